@@ -1,0 +1,1 @@
+//! Many independent seeded jobs, with the same results on any number of threads.
