@@ -1,0 +1,53 @@
+use crate::Mwc64;
+
+/// The generator that [`Streams`] hands out.
+pub type Stream = Mwc64;
+
+/// A family of unrelated generators, one for each index.
+///
+/// Give each job, thread or rank its own index, and a seed fixes the whole computation however the
+/// work is shared out. The pair `(seed, index)` is hashed one-to-one into a state of [`Mwc64`], so
+/// no two pairs share a state, and neighbouring pairs are as unrelated as distant ones. Among 2⁶⁴
+/// streams of 2⁶⁴ words each, the chance that any two overlap is about 2⁻⁶³.
+///
+/// Multiply-with-carry suits this job best of the crate's families. Its 32 bytes are set up in
+/// nanoseconds and are cheap to clone and save, where a Mersenne Twister has 2.5 kB and fails tests
+/// of linear complexity. A 64-bit LCG has too short a period for random starts to stay apart.
+///
+/// ```
+/// let streams = prng::Streams::new(42);
+/// let (mut seventh, mut again) = (streams.get(7), streams.get(7));
+/// assert_eq!(seventh.uniform(), again.uniform());
+/// assert_ne!(streams.get(7), streams.get(8));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Streams {
+    seed: u64,
+}
+
+impl Streams {
+    /// The family for `seed`. Every seed works.
+    pub const fn new(seed: u64) -> Self {
+        Self { seed }
+    }
+
+    /// The seed of this family.
+    pub const fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The generator with this index, at its start.
+    pub fn get(&self, index: u64) -> Stream {
+        Mwc64::from_pair(self.seed, index)
+    }
+}
+
+/// A seed that differs from call to call and from process to process, for runs that were given none.
+///
+/// It comes from the operating system's entropy, through the keys of the standard hash maps.
+#[cfg(feature = "std")]
+pub fn fresh_seed() -> u64 {
+    use std::hash::{BuildHasher, RandomState};
+    RandomState::new().hash_one(0u8)
+}
