@@ -1,0 +1,58 @@
+/// Writes `minimize`, `maximize`, `try_minimize` and `ask_tell` into a method's `impl`
+/// block, so that all methods read alike and none needs a trait in scope.
+///
+/// The arguments after the objective come first, then the solver's type, and how to make its
+/// `Task` from `self` and those arguments.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! entry_points {
+    (($method:ident $(, $name:ident: $type:ty)*) -> $solver:ty { $task:expr }) => {
+        /// Sets up a run that seeks the lowest value of `f`.
+        pub fn minimize<F>(
+            self,
+            f: F,
+            $($name: $type),*
+        ) -> $crate::Run<$crate::engine::Task<$solver>, $crate::engine::Serial<F>>
+        where
+            F: FnMut(&<$solver as $crate::engine::Solver>::Point) -> f64,
+        {
+            $crate::Run::new(self.into_task($($name),*), $crate::engine::Serial::new(f))
+        }
+
+        /// Sets up a run that seeks the highest value of `f`.
+        pub fn maximize<F>(
+            self,
+            f: F,
+            $($name: $type),*
+        ) -> $crate::Run<$crate::engine::Task<$solver>, $crate::engine::Serial<F>>
+        where
+            F: FnMut(&<$solver as $crate::engine::Solver>::Point) -> f64,
+        {
+            self.minimize(f, $($name),*).maximize()
+        }
+
+        /// Like [`minimize`](Self::minimize), for an objective that can fail. Its first error
+        /// ends the run, and comes back with the best point so far.
+        pub fn try_minimize<F, E>(
+            self,
+            f: F,
+            $($name: $type),*
+        ) -> $crate::Run<$crate::engine::Task<$solver>, $crate::engine::Serial<F>>
+        where
+            F: FnMut(&<$solver as $crate::engine::Solver>::Point) -> Result<f64, E>,
+            E: Into<$crate::engine::Failure>,
+        {
+            $crate::Run::new(self.into_task($($name),*), $crate::engine::Serial::new(f))
+        }
+
+        /// Sets up a run whose points you evaluate yourself. End the settings with `begin`.
+        pub fn ask_tell(self, $($name: $type),*) -> $crate::Run<$crate::engine::Task<$solver>, ()> {
+            $crate::Run::new(self.into_task($($name),*), ())
+        }
+
+        fn into_task(self, $($name: $type),*) -> $crate::engine::Task<$solver> {
+            let $method = self;
+            $task
+        }
+    };
+}

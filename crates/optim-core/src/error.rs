@@ -1,0 +1,125 @@
+use std::fmt;
+
+use crate::invalid::Invalid;
+use crate::objective::Failure;
+use crate::outcome::Outcome;
+use crate::search::Search;
+
+/// How the search `S` ends: with its outcome or an error.
+pub type Ending<S> = Result<
+    Outcome<<S as Search>::Solution, <S as Search>::Details>,
+    Error<<S as Search>::Solution>,
+>;
+
+/// The outcome of `search` so far.
+///
+/// # Errors
+/// [`Error::NoFiniteValue`] if it has none.
+pub fn ending<S: Search>(search: &S) -> Ending<S> {
+    let evals = search.ledger().evals();
+    search.conclude().ok_or(Error::NoFiniteValue { evals })
+}
+
+/// Why a run has no outcome. `X` is the type of its solutions.
+#[non_exhaustive]
+pub enum Error<X = Vec<f64>> {
+    /// The run could not begin. The objective was not called.
+    Invalid(Invalid),
+    /// No evaluation gave a finite value.
+    #[non_exhaustive]
+    NoFiniteValue {
+        /// How many there were.
+        evals: u64,
+    },
+    /// The objective returned an error.
+    #[non_exhaustive]
+    Objective {
+        /// The objective's own error.
+        source: Failure,
+        /// The run up to the failure, if it had seen a finite value.
+        best: Option<Box<Outcome<X>>>,
+    },
+    /// The number of values told is not the number of points asked for. Nothing was recorded.
+    #[non_exhaustive]
+    Tell {
+        /// Points that await a value.
+        asked: usize,
+        /// Values told.
+        told: usize,
+    },
+    /// The threads could not be started.
+    Threads(replicas::Error),
+}
+
+impl<X> Error<X> {
+    /// The best point found before the run failed.
+    pub fn best(&self) -> Option<&Outcome<X>> {
+        match self {
+            Self::Objective { best, .. } => best.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// The best point found before the run failed, by value.
+    pub fn into_best(mut self) -> Option<Outcome<X>> {
+        self.best_slot()?.take().map(|best| *best)
+    }
+
+    pub(crate) fn best_slot(&mut self) -> Option<&mut Option<Box<Outcome<X>>>> {
+        match self {
+            Self::Objective { best, .. } => Some(best),
+            _ => None,
+        }
+    }
+}
+
+impl<X> From<Invalid> for Error<X> {
+    fn from(invalid: Invalid) -> Self {
+        Self::Invalid(invalid)
+    }
+}
+
+impl<X> From<replicas::Error> for Error<X> {
+    fn from(error: replicas::Error) -> Self {
+        Self::Threads(error)
+    }
+}
+
+impl<X> fmt::Display for Error<X> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Invalid(invalid) => invalid.fmt(f),
+            Self::NoFiniteValue { evals } => {
+                write!(
+                    f,
+                    "the objective gave no finite value in {evals} evaluations"
+                )
+            }
+            Self::Objective { source, .. } => write!(f, "the objective failed: {source}"),
+            Self::Tell { asked: 0, .. } => write!(f, "`tell` came without an `ask` before it"),
+            Self::Tell { asked, told } => {
+                write!(
+                    f,
+                    "{told} values were told, but {asked} points were asked for"
+                )
+            }
+            Self::Threads(error) => error.fmt(f),
+        }
+    }
+}
+
+// `unwrap` and `main` print this, so it is the message. It also spares `X` a `Debug` bound.
+impl<X> fmt::Debug for Error<X> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl<X> std::error::Error for Error<X> {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            Self::Objective { source, .. } => Some(source.as_ref()),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,332 @@
+use std::time::{Duration, Instant};
+
+use prng::rand_core::Rng;
+use prng::{Stream, Streams};
+
+use crate::invalid::Invalid;
+use crate::observer::{Report, Step};
+use crate::outcome::Outcome;
+use crate::score::Score;
+use crate::stop::Stop;
+
+/// What the user set for a run, before the method's defaults are filled in.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    pub(crate) seed: Option<u64>,
+    pub(crate) maximize: bool,
+    pub(crate) max_evals: Option<u64>,
+    pub(crate) max_time: Option<Duration>,
+    pub(crate) target: Option<f64>,
+    pub(crate) stall: Option<u64>,
+    pub(crate) batch: Option<usize>,
+    pub(crate) rescore: Option<u64>,
+}
+
+/// Larger batches could only be mistakes, and solvers size their buffers by the batch.
+const LARGEST_BATCH: usize = 1 << 16;
+
+/// The accounts of a run: what it may spend, what it has spent, and whether it must stop.
+///
+/// Every stop rule lives here. Values are held as losses: negated, if the run maximises.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Ledger {
+    seed: u64,
+    maximize: bool,
+    max_evals: u64,
+    max_time: Option<Duration>,
+    #[cfg_attr(feature = "serde", serde(with = "crate::float"))]
+    target: f64,
+    stall: u64,
+    batch: Option<usize>,
+    /// Evaluations held back from the search for the end.
+    reserve: u64,
+    evals: u64,
+    not_allowed: u64,
+    steps: u64,
+    seen_finite: bool,
+    best: Score,
+    improved_at: u64,
+    elapsed: Duration,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    last_reading: Option<Instant>,
+    stop: Stop,
+}
+
+impl Ledger {
+    pub(crate) fn open(
+        settings: &Settings,
+        default_evals: u64,
+        default_reserve: impl FnOnce(u64) -> u64,
+    ) -> Result<Self, Invalid> {
+        let unlimited = settings.max_time.map(|_| u64::MAX);
+        let max_evals = settings.max_evals.or(unlimited).unwrap_or(default_evals);
+        Invalid::unless_some("max_evals", max_evals)?;
+        if let Some(time) = settings.max_time {
+            Invalid::unless_positive("max_time", time.as_secs_f64())?;
+        }
+        if let Some(target) = settings.target {
+            Invalid::unless(!target.is_nan(), "target", target, "a number")?;
+        }
+        let stall = settings.stall.unwrap_or(u64::MAX);
+        Invalid::unless_some("stall", stall)?;
+        if let Some(batch) = settings.batch {
+            let holds = (1..=LARGEST_BATCH).contains(&batch);
+            Invalid::unless(holds, "batch", batch as f64, "from 1 to 65536")?;
+        }
+        if let Some(count) = settings.rescore {
+            Invalid::unless(
+                count < max_evals,
+                "rescore",
+                count as f64,
+                "below `max_evals`",
+            )?;
+        }
+        let sign = if settings.maximize { -1.0 } else { 1.0 };
+        Ok(Self {
+            seed: settings.seed.unwrap_or_else(prng::fresh_seed),
+            maximize: settings.maximize,
+            max_evals,
+            max_time: settings.max_time,
+            target: settings
+                .target
+                .map_or(f64::NEG_INFINITY, |target| sign * target),
+            stall,
+            batch: settings.batch,
+            reserve: settings
+                .rescore
+                .unwrap_or(default_reserve(max_evals).min(max_evals / 2)),
+            evals: 0,
+            not_allowed: 0,
+            steps: 0,
+            seen_finite: false,
+            best: Score::NOT_ALLOWED,
+            improved_at: 0,
+            elapsed: Duration::ZERO,
+            last_reading: settings.max_time.map(|_| Instant::now()),
+            stop: Stop::Running,
+        })
+    }
+
+    /// The generator for the method's own choices, at the start of its stream.
+    pub fn rng(&self) -> Stream {
+        Streams::new(self.seed).get(0)
+    }
+
+    /// The seed for the simulation behind evaluation number `evaluation`.
+    #[inline]
+    pub(crate) fn replicate(&self, evaluation: u64) -> u64 {
+        Streams::new(self.seed)
+            .get(evaluation.wrapping_add(1))
+            .next_u64()
+    }
+
+    /// The evaluations so far.
+    #[inline]
+    pub fn evals(&self) -> u64 {
+        self.evals
+    }
+
+    /// The steps so far.
+    #[inline]
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// The evaluations that the search may still make. Huge if only time limits the run.
+    #[inline]
+    pub fn evals_left(&self) -> u64 {
+        self.max_evals
+            .saturating_sub(self.reserve)
+            .saturating_sub(self.evals)
+    }
+
+    /// The share of the search's evaluations or time that is spent, whichever is larger.
+    #[inline]
+    pub fn spent(&self) -> f64 {
+        let of_evals = self.evals as f64 / self.max_evals.saturating_sub(self.reserve) as f64;
+        let of_time = self
+            .max_time
+            .map_or(0.0, |limit| self.elapsed.div_duration_f64(limit));
+        of_evals.max(of_time).min(1.0)
+    }
+
+    /// How many points the user evaluates at once, if they said.
+    #[inline]
+    pub fn batch(&self) -> Option<usize> {
+        self.batch
+    }
+
+    /// Why the search has ended, or [`Stop::Running`].
+    #[inline]
+    pub fn stop(&self) -> Stop {
+        self.stop
+    }
+
+    /// Whether the search goes on.
+    #[inline]
+    pub fn is_running(&self) -> bool {
+        self.stop == Stop::Running
+    }
+
+    /// Turns a value of the objective into a loss, or a loss back into a value.
+    #[inline]
+    pub fn signed(&self, value: f64) -> f64 {
+        if self.maximize { -value } else { value }
+    }
+
+    /// Counts one evaluation, and returns its score as a loss, with infinity for NaN.
+    #[inline]
+    pub fn count(&mut self, score: Score) -> Score {
+        self.evals += 1;
+        let value = self.signed(score.value);
+        if value < f64::INFINITY && score.violation < f64::INFINITY {
+            self.seen_finite |= value.is_finite();
+            return Score { value, ..score };
+        }
+        self.not_allowed += 1;
+        // An objective is often undefined where it is infeasible; the violation still guides.
+        let violation = if score.violation > 0.0 {
+            score.violation
+        } else {
+            f64::INFINITY
+        };
+        Score {
+            value: f64::INFINITY,
+            violation,
+        }
+    }
+
+    /// Sets the loss that the target, the stall rule and the observer see as the best.
+    #[inline]
+    pub fn set_best(&mut self, best: Score) {
+        if best.beats(&self.best) {
+            self.improved_at = self.evals;
+        }
+        self.best = best;
+    }
+
+    /// Counts one step and describes it.
+    #[inline]
+    pub fn end_step(&mut self, report: Report) -> Step {
+        self.steps += 1;
+        Step {
+            steps: self.steps,
+            evals: self.evals,
+            spent: self.spent(),
+            current: self.signed(report.current),
+            best: self.signed(self.best.value),
+            temperature: report.temperature,
+            accepted: report.accepted,
+        }
+    }
+
+    /// Whether a best loss of `loss` would end the run at its target.
+    #[inline]
+    pub fn meets_target(&self, loss: f64) -> bool {
+        loss <= self.target && self.seen_finite
+    }
+
+    /// Applies the rules for the target, the budget of evaluations and stalling.
+    #[inline]
+    pub fn check(&mut self) {
+        let best = self.best.loss();
+        if self.meets_target(best) {
+            self.halt(if best == f64::NEG_INFINITY {
+                Stop::Unbounded
+            } else {
+                Stop::Target
+            });
+        } else if self.evals_left() == 0 {
+            self.halt(Stop::MaxEvals);
+        } else if self.evals - self.improved_at >= self.stall {
+            self.halt(Stop::Stall);
+        }
+    }
+
+    /// Applies the time limit, leaving time for the evaluations at the end. Reading the clock
+    /// takes some 20 ns, so a very fast method does this only now and then.
+    #[inline]
+    pub fn check_time(&mut self) {
+        if let Some(limit) = self.max_time {
+            self.read_clock(limit);
+        }
+    }
+
+    fn read_clock(&mut self, limit: Duration) {
+        let now = Instant::now();
+        if let Some(before) = self.last_reading.replace(now) {
+            self.elapsed = self.elapsed.saturating_add(now - before);
+        }
+        let with_reserve = 1.0 + self.early_reserve() as f64 / self.evals.max(1) as f64;
+        if self.elapsed.as_secs_f64() * with_reserve >= limit.as_secs_f64() {
+            self.halt(Stop::MaxTime);
+        }
+    }
+
+    /// Ends the search, unless it has already ended.
+    #[inline]
+    pub fn halt(&mut self, stop: Stop) {
+        if self.is_running() {
+            self.stop = stop;
+        }
+    }
+
+    /// Ends the search and any re-scoring.
+    pub(crate) fn cancel(&mut self) {
+        self.stop = Stop::Cancelled;
+    }
+
+    /// A search that ends early spends on re-scoring in proportion to what it spent itself.
+    fn early_reserve(&self) -> u64 {
+        self.reserve.min((self.evals / 10).max(4))
+    }
+
+    /// The evaluations to spend on re-scoring, now that the search has ended.
+    pub(crate) fn final_evals(&self) -> u64 {
+        match self.stop {
+            Stop::Cancelled | Stop::Failed | Stop::Unbounded => 0,
+            Stop::MaxEvals | Stop::Converged => self.reserve,
+            _ => self.early_reserve(),
+        }
+    }
+
+    /// What is left of the whole budget, the reserve included.
+    pub(crate) fn all_evals_left(&self) -> u64 {
+        self.max_evals.saturating_sub(self.evals)
+    }
+
+    pub(crate) fn has_seen_finite(&self) -> bool {
+        self.seen_finite
+    }
+
+    /// The outcome with `x`, of loss `score`, as its best point.
+    pub fn outcome<X, D>(&self, x: X, score: Score, details: D) -> Outcome<X, D> {
+        Outcome {
+            x,
+            value: self.signed(score.value),
+            std_error: None,
+            feasible: score.violation == 0.0,
+            violation: score.violation,
+            evals: self.evals,
+            not_allowed: self.not_allowed,
+            steps: self.steps,
+            stop: self.stop,
+            seed: self.seed,
+            details,
+            halves: None,
+        }
+    }
+
+    /// Whether loaded accounts are ones that a run could have produced.
+    pub fn is_sound(&self) -> bool {
+        // No run gets near this, and from below it no counter can overflow.
+        const UNREACHABLE: u64 = 1 << 62;
+        self.evals <= self.max_evals.min(UNREACHABLE)
+            && self.not_allowed.max(self.improved_at).max(self.steps) <= self.evals
+            && (self.evals_left() > 0 || !self.is_running())
+            && self
+                .batch
+                .is_none_or(|batch| (1..=LARGEST_BATCH).contains(&batch))
+    }
+}

@@ -1,0 +1,242 @@
+use std::borrow::Borrow;
+
+use crate::ledger::Ledger;
+use crate::observer::Step;
+use crate::outcome::Outcome;
+use crate::rescore::{Rescore, Subject};
+use crate::score::Score;
+use crate::solver::Solver;
+use crate::stop::Stop;
+
+/// The owned form of a solver's points.
+pub(crate) type Solution<S> = <<S as Solver>::Point as ToOwned>::Owned;
+
+/// All that changes in a solver's run, and the bookkeeping around each evaluation.
+///
+/// `T` is the solver's state and `X` its solution.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Progress<T, X> {
+    pub(crate) ledger: Ledger,
+    pub(crate) state: T,
+    /// The best single evaluation.
+    record: Option<X>,
+    record_score: Score,
+    noisy: bool,
+    /// The number of points in the current step; zero between steps.
+    proposed: usize,
+    /// The scores that the current step has so far.
+    scores: Vec<Score>,
+    rescore: Option<Rescore>,
+}
+
+impl<T, X> Progress<T, X> {
+    pub(crate) fn new(state: T, ledger: Ledger) -> Self {
+        Self {
+            ledger,
+            state,
+            record: None,
+            record_score: Score::NOT_ALLOWED,
+            noisy: false,
+            proposed: 0,
+            scores: Vec::new(),
+            rescore: None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_over(&self) -> bool {
+        !self.ledger.is_running() && self.final_evals_left() == 0
+    }
+
+    fn final_evals_left(&self) -> u64 {
+        let wanted = match &self.rescore {
+            _ if self.ledger.stop() == Stop::Cancelled => 0,
+            Some(rescore) => rescore.left,
+            None if self.record.is_some() => self.ledger.final_evals(),
+            None => 0,
+        };
+        wanted.min(self.ledger.all_evals_left())
+    }
+
+    /// How many points could be evaluated now without another proposal.
+    #[inline]
+    pub(crate) fn waiting(&self) -> usize {
+        let (wanted, allowed) = match &self.rescore {
+            _ if self.ledger.is_running() => {
+                (self.proposed - self.scores.len(), self.ledger.evals_left())
+            }
+            Some(rescore) => (rescore.round(), self.final_evals_left()),
+            None => (0, 0),
+        };
+        (wanted as u64).min(allowed) as usize
+    }
+
+    /// Makes sure that points are waiting, unless the run is over, and returns how many are.
+    #[inline]
+    pub(crate) fn prepare<S>(&mut self, solver: &mut S) -> usize
+    where
+        S: Solver<State = T, Point: ToOwned<Owned = X>>,
+    {
+        if self.proposed == 0 && self.ledger.is_running() {
+            self.proposed = solver.propose(&mut self.state, &self.ledger);
+            if self.proposed == 0 {
+                self.ledger.halt(Stop::Converged);
+            }
+        }
+        if !self.ledger.is_running() && self.rescore.is_none() && !self.is_over() {
+            let subject = match solver.incumbent(&self.state) {
+                Some(_) => Subject::Incumbent,
+                None => Subject::Record,
+            };
+            self.rescore = Some(Rescore::new(self.final_evals_left(), subject, self.noisy));
+        }
+        self.waiting()
+    }
+
+    /// The waiting point number `offset`.
+    #[inline]
+    pub(crate) fn point<'s, S>(&'s self, solver: &S, offset: usize) -> &'s S::Point
+    where
+        S: Solver<State = T, Point: ToOwned<Owned = X>>,
+        X: Borrow<S::Point>,
+    {
+        match (&self.rescore, &self.record) {
+            (Some(rescore), Some(record)) => match solver.incumbent(&self.state) {
+                Some(incumbent) if rescore.subject == Subject::Incumbent => incumbent.point,
+                _ => record.borrow(),
+            },
+            _ => solver.point(&self.state, self.scores.len() + offset),
+        }
+    }
+
+    /// The simulation seed of the waiting point number `offset`.
+    pub(crate) fn replicate<S: Solver<State = T>>(&self, solver: &S, offset: usize) -> u64 {
+        let (told, evals) = (self.scores.len(), self.ledger.evals());
+        self.ledger.replicate(match self.rescore {
+            Some(_) => evals + offset as u64,
+            None => evals - told as u64 + solver.partner(&self.state, told + offset) as u64,
+        })
+    }
+
+    /// Takes the score of the first waiting point.
+    #[inline]
+    pub(crate) fn record<S>(&mut self, solver: &S, score: Score)
+    where
+        S: Solver<State = T, Point: ToOwned<Owned = X>>,
+        X: Borrow<S::Point>,
+    {
+        let score = self.ledger.count(score);
+        if self.rescore.is_some() {
+            return self.record_fresh(solver, score);
+        }
+        if score.beats(&self.record_score) && score.value < f64::INFINITY {
+            let point = solver.point(&self.state, self.scores.len());
+            match &mut self.record {
+                Some(record) => point.clone_into(record),
+                None => self.record = Some(point.to_owned()),
+            }
+            self.record_score = score;
+            if !self.noisy {
+                self.ledger.set_best(score);
+            }
+        }
+        // Arithmetic on −∞ would poison a solver, and the run is about to end anyway.
+        let unbounded = score.value == f64::NEG_INFINITY;
+        self.scores
+            .push(if unbounded { Score::NOT_ALLOWED } else { score });
+    }
+
+    #[cold]
+    fn record_fresh<S>(&mut self, solver: &S, score: Score)
+    where
+        S: Solver<State = T, Point: ToOwned<Owned = X>>,
+        X: Borrow<S::Point>,
+    {
+        let Some(rescore) = &mut self.rescore else {
+            return;
+        };
+        rescore.add(score, self.record_score);
+        if rescore.subject == Subject::Incumbent
+            && score.beats(&self.record_score)
+            && score.value < f64::INFINITY
+        {
+            self.record = Some(self.point(solver, 0).to_owned());
+            self.record_score = score;
+        }
+    }
+
+    /// After the scores of a batch: updates the solver if its step is complete, and applies the
+    /// stop rules.
+    #[inline]
+    pub(crate) fn settle<S: Solver<State = T>>(&mut self, solver: &mut S) -> Option<Step> {
+        if let Some(rescore) = &mut self.rescore {
+            rescore.end_round(self.record_score);
+            return None;
+        }
+        let step = (self.scores.len() == self.proposed).then(|| {
+            let report = solver.update(&mut self.state, &self.scores, &self.ledger);
+            self.proposed = 0;
+            self.scores.clear();
+            if let Some(incumbent) = solver.incumbent(&self.state).filter(|it| it.noisy) {
+                self.noisy = true;
+                self.ledger.set_best(incumbent.estimate);
+            }
+            self.ledger.end_step(report)
+        });
+        self.ledger.check();
+        self.ledger.check_time();
+        step
+    }
+
+    pub(crate) fn conclude<S>(&self, solver: &S) -> Option<Outcome<X, S::Details>>
+    where
+        S: Solver<State = T, Point: ToOwned<Owned = X>>,
+        X: Borrow<S::Point>,
+    {
+        let record = self
+            .record
+            .as_ref()
+            .filter(|_| self.ledger.has_seen_finite())?
+            .borrow();
+        let incumbent = solver.incumbent(&self.state);
+        let fresh = self.rescore.as_ref();
+        let (point, score) = match (fresh, incumbent) {
+            (Some(fresh), _) if !fresh.is_noisy() => (record, self.record_score),
+            (Some(fresh), Some(incumbent)) if fresh.subject != Subject::Record => fresh
+                .estimate()
+                .map_or((record, self.record_score), |it| (incumbent.point, it)),
+            (Some(fresh), _) => (record, fresh.estimate().unwrap_or(self.record_score)),
+            (None, Some(incumbent)) if self.noisy => (incumbent.point, incumbent.estimate),
+            (None, _) => (record, self.record_score),
+        };
+        let details = solver.details(&self.state, &self.ledger);
+        let mut outcome = self.ledger.outcome(point.to_owned(), score, details);
+        if let Some(fresh) = fresh {
+            outcome.std_error = fresh.tally().std_error();
+            outcome.halves = fresh.is_noisy().then(|| fresh.halves());
+        }
+        Some(outcome)
+    }
+
+    #[cfg(feature = "serde")]
+    pub(crate) fn is_sound<S>(&self, solver: &S) -> bool
+    where
+        S: Solver<State = T, Point: ToOwned<Owned = X>>,
+        X: Borrow<S::Point>,
+    {
+        self.ledger.is_sound()
+            && self.scores.len() < self.proposed.max(1)
+            && self.scores.len() as u64 <= self.ledger.evals()
+            && self
+                .scores
+                .iter()
+                .all(|score| score.value > f64::NEG_INFINITY)
+            && (self.rescore.is_none() || self.record.is_some() && !self.ledger.is_running())
+            && solver.is_sound(&self.state, self.proposed)
+            && self
+                .record
+                .as_ref()
+                .is_none_or(|x| solver.allows(&self.state, x.borrow()))
+    }
+}

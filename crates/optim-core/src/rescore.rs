@@ -1,0 +1,113 @@
+use crate::score::Score;
+use crate::tally::Tally;
+
+/// Which point the evaluations at the end of a run go to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) enum Subject {
+    /// The point that the solver believes in.
+    Incumbent,
+    /// The best single evaluation, because the incumbent is missing or not allowed.
+    Record,
+    /// The best single evaluation, once more: the incumbent's values were all equal, so if this
+    /// one repeats too there is no noise and it is the true best.
+    RecordAgain,
+}
+
+/// The fresh evaluations at the end of a run. The values that chose a point under noise are
+/// biased in its favour, so none of them enters its estimate.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Rescore {
+    pub(crate) left: u64,
+    pub(crate) subject: Subject,
+    tried: u64,
+    halves: [Tally; 2],
+    #[cfg_attr(feature = "serde", serde(with = "crate::float"))]
+    violation: f64,
+    noisy: bool,
+}
+
+impl Rescore {
+    /// A subject is given up if this many evaluations fail before one succeeds.
+    const TRIAL: u64 = 3;
+    /// Keeps the buffer of a batch small whatever the budget.
+    const LARGEST_ROUND: u64 = 1024;
+
+    pub(crate) fn new(evals: u64, subject: Subject, noisy: bool) -> Self {
+        let halves = [Tally::default(); 2];
+        Self {
+            left: evals,
+            subject,
+            tried: 0,
+            halves,
+            violation: 0.0,
+            noisy,
+        }
+    }
+
+    /// How many evaluations can be made before the subject may change.
+    pub(crate) fn round(&self) -> usize {
+        let all_but_the_last = self.left.saturating_sub(1).max(1).min(self.left);
+        let wanted = match Self::TRIAL.checked_sub(self.tried) {
+            Some(trial @ 1..) => trial,
+            _ => Self::LARGEST_ROUND,
+        };
+        all_but_the_last.min(wanted) as usize
+    }
+
+    /// Takes one fresh score; `record` is the best single evaluation before it.
+    pub(crate) fn add(&mut self, score: Score, record: Score) {
+        self.left = self.left.saturating_sub(1);
+        self.tried = self.tried.saturating_add(1);
+        if self.subject == Subject::RecordAgain {
+            self.noisy = score != record;
+            return;
+        }
+        let feasible_enough = score.violation == 0.0 || record.violation > 0.0;
+        if score.value.is_finite() && feasible_enough {
+            let half = usize::from(self.halves[1].count() < self.halves[0].count());
+            self.halves[half].add(score.value);
+            self.violation = self.violation.max(score.violation);
+            self.noisy |=
+                self.tally().varies() || self.subject == Subject::Record && score != record;
+        }
+    }
+
+    /// Chooses the subject of the next round.
+    pub(crate) fn end_round(&mut self, record: Score) {
+        match (self.subject, self.estimate()) {
+            (Subject::Incumbent, None) if self.tried >= Self::TRIAL || self.left == 1 => {
+                self.subject = Subject::Record;
+            }
+            (Subject::Incumbent, Some(estimate))
+                if self.left == 1 && !self.noisy && record.beats(&estimate) =>
+            {
+                self.subject = Subject::RecordAgain;
+            }
+            _ => {}
+        }
+    }
+
+    pub(crate) fn is_noisy(&self) -> bool {
+        self.noisy
+    }
+
+    pub(crate) fn halves(&self) -> [Tally; 2] {
+        self.halves
+    }
+
+    pub(crate) fn tally(&self) -> Tally {
+        let [mut all, second] = self.halves;
+        all.merge(&second);
+        all
+    }
+
+    pub(crate) fn estimate(&self) -> Option<Score> {
+        let tally = self.tally();
+        (tally.count() > 0).then(|| Score {
+            value: tally.mean(),
+            violation: self.violation,
+        })
+    }
+}

@@ -1,0 +1,228 @@
+use std::fmt;
+use std::time::Duration;
+
+use crate::driver::{Watch, drive};
+use crate::error::{Ending, Error};
+use crate::ledger::{Ledger, Settings};
+use crate::objective::{Constrained, Threaded};
+use crate::observer::{Flow, Observer, Step};
+use crate::search::{Advance, Method, Search, WithBounds, WithIntegers, WithStart};
+use crate::solver::Solver;
+use crate::stop::Cancel;
+use crate::task::Task;
+
+type SolutionOf<M> = <<M as Method>::Search as Search>::Solution;
+
+/// A run being set up: a method `M`, an objective `F` and observers `O`. Every optimiser takes
+/// the same words from here, and reports bad ones from [`run`](Self::run).
+#[must_use = "nothing happens until `run` or `begin` is called"]
+pub struct Run<M: Method, F, O = ()> {
+    method: M,
+    objective: F,
+    observer: O,
+    pub(crate) settings: Settings,
+    pub(crate) watch: Watch,
+}
+
+impl<M: Method, F> Run<M, F> {
+    /// Pairs a method with an objective; `()` stands for none, in ask/tell. The methods' own
+    /// `minimize` and `ask_tell` call this for you.
+    pub fn new(method: M, objective: F) -> Self {
+        let (settings, watch) = (Settings::default(), Watch::default());
+        Self {
+            method,
+            objective,
+            observer: (),
+            settings,
+            watch,
+        }
+    }
+}
+
+impl<M: Method, F, O> Run<M, F, O> {
+    /// Fixes the result. Without a seed, one is drawn and reported in [`Outcome::seed`](crate::Outcome::seed).
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.settings.seed = Some(seed);
+        self
+    }
+
+    /// Calls the objective at most this often, for any purpose. Each method states its default.
+    pub fn max_evals(mut self, evals: u64) -> Self {
+        self.settings.max_evals = Some(evals);
+        self
+    }
+
+    /// Stops after this long; an evaluation under way is finished first. Unless
+    /// [`max_evals`](Self::max_evals) is set too, time is the only budget. A run that time limits
+    /// does not repeat exactly.
+    pub fn max_time(mut self, time: Duration) -> Self {
+        self.settings.max_time = Some(time);
+        self
+    }
+
+    /// Stops at the first feasible value that is at least this good.
+    pub fn target(mut self, value: f64) -> Self {
+        self.settings.target = Some(value);
+        self
+    }
+
+    /// Stops when this many evaluations in a row have not improved the best value.
+    pub fn stall(mut self, evals: u64) -> Self {
+        self.settings.stall = Some(evals);
+        self
+    }
+
+    /// Seeks the highest value. NaN and −∞ then mean "not allowed".
+    pub fn maximize(mut self) -> Self {
+        self.settings.maximize = true;
+        self
+    }
+
+    /// Starts here, and not at a random point.
+    pub fn start(mut self, start: &M::Start) -> Self
+    where
+        M: WithStart,
+    {
+        self.method.set_start(start);
+        self
+    }
+
+    /// Keeps to this box of `(lower, upper)` pairs. Equal bounds fix a variable.
+    pub fn bounds(mut self, bounds: &[(f64, f64)]) -> Self
+    where
+        M: WithBounds,
+    {
+        self.method.set_bounds(bounds);
+        self
+    }
+
+    /// Gives these coordinates, counted from 0, whole values only.
+    pub fn integers(mut self, coordinates: &[usize]) -> Self
+    where
+        M: WithIntegers,
+    {
+        self.method.set_integers(coordinates);
+        self
+    }
+
+    /// Evaluates each batch on this many threads, and not on every core. The result does not
+    /// depend on it.
+    pub fn threads(mut self, threads: usize) -> Self
+    where
+        F: Threaded,
+    {
+        self.objective.set_threads(threads);
+        self
+    }
+
+    /// Stops when `cancel` is raised, with the best point so far.
+    pub fn cancel_on(mut self, cancel: &Cancel) -> Self {
+        self.watch.cancel = Some(cancel.clone());
+        self
+    }
+
+    /// Shows every step to `observer`, which returns nothing, or
+    /// [`ControlFlow`](std::ops::ControlFlow) if it may want to stop the run.
+    pub fn observe<W, R>(self, observer: W) -> Run<M, F, (O, W)>
+    where
+        W: FnMut(&Step) -> R,
+        R: Flow,
+    {
+        let Self {
+            method,
+            objective,
+            observer: earlier,
+            settings,
+            watch,
+        } = self;
+        Run {
+            method,
+            objective,
+            observer: (earlier, observer),
+            settings,
+            watch,
+        }
+    }
+
+    /// Runs to the end.
+    ///
+    /// # Errors
+    /// If a setting is invalid, the objective fails, or no value is finite. A failure keeps the
+    /// best point so far: see [`Error::best`].
+    pub fn run(mut self) -> Ending<M::Search>
+    where
+        M::Search: Advance<F>,
+        O: Observer,
+    {
+        let search = open(self.method, &self.settings)?;
+        drive(search, &mut self.objective, &mut self.observer, self.watch)
+    }
+}
+
+impl<M: Method> Run<M, ()> {
+    /// Hands the run over for you to step.
+    ///
+    /// # Errors
+    /// If a setting is invalid.
+    pub fn begin(self) -> Result<M::Search, Error<SolutionOf<M>>> {
+        self.watch.require_idle()?;
+        open(self.method, &self.settings)
+    }
+}
+
+impl<S: Solver, F, O> Run<Task<S>, F, O> {
+    /// Evaluates up to this many points at once, and applies the stop rules between batches.
+    /// A method that can widen its steps to fill a batch does, so the result depends on the size.
+    pub fn batch(mut self, points: usize) -> Self {
+        self.settings.batch = Some(points);
+        self
+    }
+
+    /// Holds this many evaluations back to estimate the final value afresh, with a standard
+    /// error. Methods for noisy objectives do so by default. A run that ends early spends at most
+    /// a tenth more on it, or four evaluations; a cancelled one spends none.
+    pub fn rescore(mut self, evals: u64) -> Self {
+        self.settings.rescore = Some(evals);
+        self
+    }
+
+    /// Requires `excess(x) <= 0`; call it once per constraint. A feasible point beats any
+    /// infeasible one, and [`Outcome::feasible`](crate::Outcome::feasible) says which was found.
+    ///
+    /// The objective is still called at infeasible points, and may return NaN there. Violations
+    /// are summed, so give constraints similar scales.
+    pub fn constraint<G>(self, excess: G) -> Run<Task<S>, Constrained<F, G>, O>
+    where
+        G: FnMut(&S::Point) -> f64,
+    {
+        let Self {
+            method,
+            objective,
+            observer,
+            settings,
+            watch,
+        } = self;
+        Run {
+            method,
+            objective: Constrained { objective, excess },
+            observer,
+            settings,
+            watch,
+        }
+    }
+}
+
+fn open<M: Method>(method: M, settings: &Settings) -> Result<M::Search, Error<SolutionOf<M>>> {
+    let ledger = Ledger::open(settings, method.default_evals(), |evals| {
+        method.reserve(evals)
+    })?;
+    Ok(method.begin(ledger)?)
+}
+
+impl<M: Method, F, O> fmt::Debug for Run<M, F, O> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Run")
+            .field("settings", &self.settings)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,81 @@
+use crate::invalid::Invalid;
+use crate::ledger::Ledger;
+use crate::objective::Failure;
+use crate::observer::Step;
+use crate::outcome::Outcome;
+
+/// A method and its problem, ready to begin.
+pub trait Method {
+    /// The run once it has begun.
+    type Search: Search;
+
+    /// The budget if the user gives neither evaluations nor time.
+    fn default_evals(&self) -> u64;
+
+    /// How many of `max_evals` evaluations to hold back for the end.
+    fn reserve(&self, max_evals: u64) -> u64;
+
+    /// Checks the settings and sets up the search, without calling the objective.
+    ///
+    /// # Errors
+    /// Names the setting at fault.
+    fn begin(self, ledger: Ledger) -> Result<Self::Search, Invalid>;
+}
+
+/// A run under way.
+pub trait Search {
+    /// The type of [`Outcome::x`].
+    type Solution;
+    /// The type of [`Outcome::details`].
+    type Details;
+
+    /// The run's accounts.
+    fn ledger(&self) -> &Ledger;
+
+    /// The run's accounts, so that the driver can halt it.
+    fn ledger_mut(&mut self) -> &mut Ledger;
+
+    /// The outcome so far, or `None` if no finite value has been seen.
+    fn conclude(&self) -> Option<Outcome<Self::Solution, Self::Details>>;
+}
+
+/// A search that can go forward on an objective of type `F`.
+pub trait Advance<F>: Search {
+    /// Gets the objective ready, once, before the first [`advance`](Self::advance).
+    ///
+    /// # Errors
+    /// If threads cannot be started.
+    fn prepare(&mut self, _objective: &mut F) -> Result<(), replicas::Error> {
+        Ok(())
+    }
+
+    /// Whether nothing is left to do, not even the evaluations at the end.
+    fn is_over(&self) -> bool;
+
+    /// Makes the next evaluation, or batch of them, and returns the step if that completes one.
+    ///
+    /// # Errors
+    /// The objective's own.
+    fn advance(&mut self, objective: &mut F) -> Result<Option<Step>, Failure>;
+}
+
+/// A method that takes [`Run::start`](crate::Run::start).
+pub trait WithStart {
+    /// The type of a start.
+    type Start: ?Sized;
+
+    /// Sets the start.
+    fn set_start(&mut self, start: &Self::Start);
+}
+
+/// A method that takes [`Run::bounds`](crate::Run::bounds).
+pub trait WithBounds {
+    /// Sets the box.
+    fn set_bounds(&mut self, bounds: &[(f64, f64)]);
+}
+
+/// A method that takes [`Run::integers`](crate::Run::integers).
+pub trait WithIntegers {
+    /// Makes these coordinates whole numbers.
+    fn set_integers(&mut self, coordinates: &[usize]);
+}
