@@ -17,6 +17,8 @@ pub enum Error {
     },
     /// The generator would return the same value for ever.
     FixedPoint,
+    /// An array seeding was given no words.
+    EmptyKey,
 }
 
 impl Error {
@@ -46,6 +48,7 @@ impl fmt::Display for Error {
             Self::OutOfRange { name, value, min, max } => {
                 write!(f, "the {name} is {value}, but must be from {min} to {max}")
             }
+            Self::EmptyKey => f.write_str("the key is empty, but needs at least one word"),
             Self::FixedPoint => f.write_str(
                 "the seed or state leads to a fixed point: the generator would repeat one value for ever",
             ),

@@ -1,0 +1,216 @@
+//! What the 32- and 64-bit Mersenne Twisters share: the block of state, its renewal and bulk reads.
+
+use core::fmt;
+use core::ops::BitXor;
+
+use crate::vector;
+
+/// The word of one Mersenne Twister, with that twister's constants.
+pub(crate) trait Word: Copy + Default + PartialEq + BitXor<Output = Self> {
+    /// The middle offset `m` of the recurrence.
+    const OFFSET: usize;
+
+    /// Joins the upper bits of `self` to the low 31 bits of `next`, and multiplies by the matrix `A`.
+    fn twist(self, next: Self) -> Self;
+
+    fn temper(self) -> Self;
+}
+
+#[derive(Clone)]
+pub(crate) struct Twister<W, const N: usize> {
+    pub(crate) block: [W; N],
+    /// How many words of the block are spent: 1 to `N` between calls.
+    pub(crate) used: usize,
+}
+
+impl<W: Word, const N: usize> Twister<W, N> {
+    /// Fills the block with `seed` and then `next(previous word, index)`.
+    pub(crate) fn seeded(seed: W, next: impl Fn(W, usize) -> W) -> Self {
+        let mut block = [seed; N];
+        for i in 1..N {
+            block[i] = next(block[i - 1], i);
+        }
+        Self { block, used: N }
+    }
+
+    /// The reference `init_by_array`: one sweep absorbs the key, a second diffuses it, and `top_bit`
+    /// keeps the state from being zero. Both closures get the word and the one before it.
+    pub(crate) fn absorb_key(
+        &mut self,
+        key_len: usize,
+        absorb: impl Fn(W, W, usize) -> W,
+        diffuse: impl Fn(W, W, usize) -> W,
+        top_bit: W,
+    ) {
+        let absorbing = N.max(key_len);
+        for step in 0..absorbing + N - 1 {
+            let i = 1 + step % (N - 1);
+            let (word, previous) = (self.block[i], self.block[i - 1]);
+            self.block[i] = if step < absorbing {
+                absorb(word, previous, step % key_len)
+            } else {
+                diffuse(word, previous, i)
+            };
+            if i == N - 1 {
+                self.block[0] = self.block[i];
+            }
+        }
+        self.block[0] = top_bit;
+    }
+
+    #[inline]
+    pub(crate) fn next(&mut self) -> W {
+        let mut used = self.used;
+        if used >= N {
+            self.renew();
+            used = 0;
+        }
+        self.used = used + 1;
+        self.block[used].temper()
+    }
+
+    /// Replaces the block with the next `N` words of the recurrence.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn renew(&mut self) {
+        vector::run(
+            #[inline(always)]
+            || renew(&mut self.block),
+        );
+    }
+
+    /// Makes each value of `out` from the next `K` outputs.
+    #[inline(always)]
+    pub(crate) fn fill<T, const K: usize>(
+        &mut self,
+        mut out: &mut [T],
+        make: impl Fn([W; K]) -> T,
+    ) {
+        while !out.is_empty() {
+            if self.used == N {
+                self.renew();
+                self.used = 0;
+            }
+            let (groups, _) = self.block[self.used..].as_chunks::<K>();
+            let count = groups.len().min(out.len());
+            let (head, tail) = out.split_at_mut(count.max(1));
+            out = tail;
+            if count == 0 {
+                // This value straddles two blocks.
+                head[0] = make(core::array::from_fn(|_| self.next()));
+                continue;
+            }
+            vector::run(
+                #[inline(always)]
+                || temper_into(head, groups, &make),
+            );
+            self.used += count * K;
+        }
+    }
+
+    /// Writes whole outputs as bytes; a last, partial word is spent in full.
+    #[inline(always)]
+    pub(crate) fn fill_bytes<const B: usize>(
+        &mut self,
+        out: &mut [u8],
+        bytes: impl Fn(W) -> [u8; B],
+    ) {
+        let (whole, rest) = out.as_chunks_mut::<B>();
+        self.fill(whole, |[word]| bytes(word));
+        if !rest.is_empty() {
+            rest.copy_from_slice(&bytes(self.next())[..rest.len()]);
+        }
+    }
+}
+
+#[inline(always)]
+fn renew<W: Word, const N: usize>(x: &mut [W; N]) {
+    let (m, wrap) = (W::OFFSET, N - W::OFFSET);
+    for i in 0..wrap {
+        x[i] = x[i + m] ^ x[i].twist(x[i + 1]);
+    }
+    for i in wrap..N - 1 {
+        x[i] = x[i - wrap] ^ x[i].twist(x[i + 1]);
+    }
+    x[N - 1] = x[m - 1] ^ x[N - 1].twist(x[0]);
+}
+
+#[inline(always)]
+fn temper_into<W: Word, T, const K: usize>(
+    out: &mut [T],
+    groups: &[[W; K]],
+    make: impl Fn([W; K]) -> T,
+) {
+    for (value, &(mut group)) in out.iter_mut().zip(groups) {
+        for word in &mut group {
+            *word = word.temper();
+        }
+        *value = make(group);
+    }
+}
+
+/// Equal twisters have the same future, wherever their blocks happen to start.
+impl<W: Word, const N: usize> PartialEq for Twister<W, N> {
+    fn eq(&self, other: &Self) -> bool {
+        let (mut left, mut right) = (self.clone(), other.clone());
+        (0..N).all(|_| left.next() == right.next())
+    }
+}
+
+impl<W: Word, const N: usize> Eq for Twister<W, N> {}
+
+impl<W, const N: usize> fmt::Debug for Twister<W, N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Twister")
+            .field("used", &self.used)
+            .finish_non_exhaustive()
+    }
+}
+
+#[cfg(feature = "serde")]
+mod saved {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error as _};
+
+    use super::{Twister, Word};
+    use crate::Error;
+    use crate::array::Array;
+
+    #[derive(Serialize, Deserialize)]
+    struct Saved<W: Copy + Default, const N: usize> {
+        block: Array<W, N>,
+        used: u16,
+    }
+
+    impl<W: Word, const N: usize> Saved<W, N> {
+        fn validate(self) -> Result<Twister<W, N>, Error> {
+            Error::check_range("count of used words", self.used, 1, N as u16)?;
+            let (block, zero) = (self.block.0, W::default());
+            // The low bits of the first word never reach the output; `twist` drops them.
+            if block[0].twist(zero) == zero && block[1..].iter().all(|&word| word == zero) {
+                return Err(Error::FixedPoint);
+            }
+            Ok(Twister {
+                block,
+                used: self.used.into(),
+            })
+        }
+    }
+
+    impl<W: Word + Serialize, const N: usize> Serialize for Twister<W, N> {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            Saved {
+                block: Array(self.block),
+                used: self.used as u16,
+            }
+            .serialize(serializer)
+        }
+    }
+
+    impl<'de, W: Word + Deserialize<'de>, const N: usize> Deserialize<'de> for Twister<W, N> {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            Saved::deserialize(deserializer)?
+                .validate()
+                .map_err(D::Error::custom)
+        }
+    }
+}

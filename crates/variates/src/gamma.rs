@@ -1,0 +1,201 @@
+use num_traits::float::FloatCore;
+use prng::vector;
+use rand_core::Rng;
+use rand_distr::Distribution;
+
+use crate::batch::{self, Word};
+use crate::kernels::{exp_times, saturate, sqrt};
+use crate::law::{narrow, widen};
+use crate::math::ln;
+use crate::{Error, Law, draws};
+
+/// Each attempt succeeds 95% of the time or more, so only a broken generator meets this limit.
+const MAX_ATTEMPTS: u32 = 64;
+
+/// The gamma law, for any shape `k` and scale `θ`.
+///
+/// ```text
+/// density  x^(k-1) exp(-x/θ) / (Γ(k) θ^k),  x > 0
+/// ```
+///
+/// A cubed normal is accepted or rejected; below shape 1, a variate of shape `k + 1` is multiplied
+/// by `U^(1/k)`. Tiny shapes put much of their mass below the least `f64` (half of it at 0.001).
+/// Such values round to 0, while [`sample_ln`](Self::sample_ln) keeps them.
+///
+/// ```
+/// use variates::{Distribution, Gamma};
+///
+/// let mut rng = prng::Streams::new(1).get(0);
+/// assert!(Gamma::new(2.5, 2.0)?.sample(&mut rng) > 0.0);
+/// assert!(Gamma::new(1e-9, 1.0)?.sample_ln(&mut rng) < -1000.0);
+/// # Ok::<(), variates::Error>(())
+/// ```
+///
+/// Source: Marsaglia and Tsang, "A Simple Method for Generating Gamma Variables" (2000).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Gamma {
+    shape: f64,
+    scale: f64,
+    ln_scale: f64,
+    /// The paper's `d`: the shape, raised by 1 if it is below 1, less 1/3.
+    centre: f64,
+    /// The paper's `c`.
+    spread: f64,
+}
+
+impl Gamma {
+    /// The law with this shape and scale.
+    ///
+    /// # Errors
+    /// Unless both are positive and finite.
+    pub fn new(shape: f64, scale: f64) -> Result<Self, Error> {
+        Ok(Self::valid(
+            Error::positive("shape", shape)?,
+            Error::positive("scale", scale)?,
+        ))
+    }
+
+    pub(crate) fn valid(shape: f64, scale: f64) -> Self {
+        let centre = if shape < 1.0 {
+            shape + 2.0 / 3.0
+        } else {
+            shape - 1.0 / 3.0
+        };
+        Self {
+            shape,
+            scale,
+            ln_scale: ln(scale),
+            centre,
+            spread: 1.0 / (3.0 * sqrt(centre)),
+        }
+    }
+
+    /// The shape `k`.
+    pub fn shape(&self) -> f64 {
+        self.shape
+    }
+
+    /// The scale `θ`.
+    pub fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    /// Fills `out` with independent values, on the vector path. The sequence is not that of `sample`.
+    pub fn fill<R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [f64]) {
+        self.fill_as(rng, out);
+    }
+
+    /// The logarithm of a variate, finite even where the variate itself would underflow.
+    pub fn sample_ln<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
+        let (base, ln_shrink) = self.sample_parts(rng);
+        saturate(ln(base) + ln_shrink + self.ln_scale)
+    }
+
+    /// A variate of scale 1 as `base exp(ln_shrink)`, where `base` is a positive normal number.
+    #[inline]
+    pub(crate) fn sample_parts<R: Rng + ?Sized>(&self, rng: &mut R) -> (f64, f64) {
+        let attempt = |_| {
+            let normal = draws::normal([rng.next_u64(), rng.next_u64()]);
+            let word = rng.next_u64();
+            let squeezed =
+                draws::open_unit(word) < 1.0 - 0.0331 * (normal * normal) * (normal * normal);
+            (squeezed || self.accepts(normal, word)).then(|| self.candidate(normal))
+        };
+        let base = (0..MAX_ATTEMPTS).find_map(attempt).unwrap_or(self.centre);
+        (
+            base,
+            if self.shape < 1.0 {
+                self.ln_shrink(rng.next_u64())
+            } else {
+                0.0
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn candidate(&self, normal: f64) -> f64 {
+        let root = 1.0 + self.spread * normal;
+        self.centre * (root * root * root)
+    }
+
+    /// The paper's test, rearranged as `ln U < 3d (ln(1+y) - y + y²/2 - y³/3)`. The bracket cancels
+    /// for the small `y` of a large shape, so there its series is used.
+    #[inline(always)]
+    fn accepts(&self, normal: f64, word: u64) -> bool {
+        let y = self.spread * normal;
+        let direct = ln(1.0 + y) - y * (1.0 - y * (0.5 - y * (1.0 / 3.0)));
+        let series = (y * y) * (y * y) * (-0.25 + y * (0.2 - y * (1.0 / 6.0 - y * (1.0 / 7.0))));
+        let bracket = if y.abs() < 0.005 { series } else { direct };
+        // False for y <= -1, where the bracket is NaN or -inf.
+        -draws::exponential(word) < self.centre * (3.0 * bracket)
+    }
+
+    #[inline(always)]
+    fn ln_shrink(&self, word: u64) -> f64 {
+        -draws::exponential(word) / self.shape
+    }
+
+    #[inline(always)]
+    fn finish(&self, base: f64, ln_shrink: f64) -> f64 {
+        if self.shape < 1.0 {
+            exp_times(ln_shrink + self.ln_scale, base)
+        } else {
+            base * self.scale
+        }
+    }
+
+    /// One attempt per value, marking the rejected with -1. `W` is 4 if the shape needs `U^(1/k)`.
+    fn attempt<const W: usize>(self, words: &[[Word; W]], values: &mut [[f64; 1]]) {
+        vector::run(
+            #[inline(always)]
+            move || {
+                for ([value], group) in values.iter_mut().zip(words) {
+                    *value =
+                        draws::normal([u64::from_le_bytes(group[0]), u64::from_le_bytes(group[1])]);
+                }
+                for ([value], group) in values.iter_mut().zip(words) {
+                    let accepted = self.accepts(*value, u64::from_le_bytes(group[2]));
+                    let base = self.candidate(*value);
+                    let variate = match group.get(3) {
+                        Some(&word) => self.finish(base, self.ln_shrink(u64::from_le_bytes(word))),
+                        None => base * self.scale,
+                    };
+                    *value = if accepted { variate } else { -1.0 };
+                }
+            },
+        );
+    }
+
+    fn attempt_small_shape(self, words: &[[Word; 4]], values: &mut [[f64; 1]]) {
+        self.attempt(words, values);
+    }
+
+    fn attempt_large_shape(self, words: &[[Word; 3]], values: &mut [[f64; 1]]) {
+        self.attempt(words, values);
+    }
+}
+
+impl Law for Gamma {
+    fn fill_as<F: FloatCore, R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [F]) {
+        if self.shape < 1.0 {
+            batch::fill(rng, out, |words, values| {
+                self.attempt_small_shape(words, values)
+            });
+        } else {
+            batch::fill(rng, out, |words, values| {
+                self.attempt_large_shape(words, values)
+            });
+        }
+        for rejected in out.iter_mut().filter(|value| widen(**value) < 0.0) {
+            *rejected = narrow(self.sample(rng));
+        }
+    }
+}
+
+impl Distribution<f64> for Gamma {
+    #[inline]
+    fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
+        let (base, ln_shrink) = self.sample_parts(rng);
+        saturate(self.finish(base, ln_shrink))
+    }
+}
