@@ -1,0 +1,86 @@
+use alloc::vec::Vec;
+use core::f64::consts::PI;
+
+use rand_core::Rng;
+
+use crate::Error;
+use crate::math::{dot, normal};
+
+/// An orthogonal matrix, for [`Problem::rotated`](crate::Problem::rotated). It may also reflect.
+///
+/// ```
+/// let rotation = testfns::Rotation::dct(4);
+/// assert_eq!(rotation.rows().next(), Some(&[0.5; 4][..]));
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(try_from = "Vec<Vec<f64>>"))]
+pub struct Rotation(Vec<Vec<f64>>);
+
+impl Rotation {
+    /// The orthonormal DCT-II: `R_kj = sqrt(c_k / n) cos(π k (j + ½) / n)`, with `k` and `j` from
+    /// 0, `c_0 = 1` and otherwise `c_k = 2`.
+    pub fn dct(dim: usize) -> Self {
+        let n = dim as f64;
+        let row = |k: usize| {
+            let scale = libm::sqrt(if k == 0 { 1.0 } else { 2.0 } / n);
+            let entry = |j: usize| scale * libm::cos(PI * k as f64 * (j as f64 + 0.5) / n);
+            (0..dim).map(entry).collect()
+        };
+        Self((0..dim).map(row).collect())
+    }
+
+    /// A matrix drawn uniformly from all orthogonal ones, by Gram-Schmidt on normal vectors.
+    ///
+    /// See Mezzadri, *How to generate random matrices from the classical compact groups* (2007).
+    ///
+    /// # Errors
+    /// If `rng` is so broken that its vectors are linearly dependent.
+    pub fn random(dim: usize, rng: &mut (impl Rng + ?Sized)) -> Result<Self, Error> {
+        let mut rows: Vec<Vec<f64>> = Vec::new();
+        for _ in 0..dim {
+            let mut row: Vec<f64> = (0..dim).map(|_| normal(rng)).collect();
+            // The second pass removes what rounding left of the first.
+            for earlier in rows.iter().chain(&rows) {
+                let overlap = dot(&row, earlier);
+                row.iter_mut()
+                    .zip(earlier)
+                    .for_each(|(x, e)| *x -= overlap * e);
+            }
+            let length = libm::sqrt(dot(&row, &row));
+            row.iter_mut().for_each(|x| *x /= length);
+            rows.push(row);
+        }
+        Self::try_from(rows)
+    }
+
+    /// The number of rows and of columns.
+    pub fn dim(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The rows, from the top.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[f64]> {
+        self.0.iter().map(Vec::as_slice)
+    }
+}
+
+/// Takes rows that are orthonormal to within 1e-9.
+impl TryFrom<Vec<Vec<f64>>> for Rotation {
+    type Error = Error;
+
+    fn try_from(rows: Vec<Vec<f64>>) -> Result<Self, Error> {
+        let fits = |(i, row): (usize, &Vec<f64>)| {
+            row.len() == rows.len()
+                && (dot(row, row) - 1.0).abs() <= 1e-9
+                && rows[..i]
+                    .iter()
+                    .all(|earlier| dot(row, earlier).abs() <= 1e-9)
+        };
+        if rows.iter().enumerate().all(fits) {
+            Ok(Self(rows))
+        } else {
+            Err(Error::NotOrthogonal)
+        }
+    }
+}

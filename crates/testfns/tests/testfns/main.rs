@@ -1,0 +1,11 @@
+//! The catalogue against NumPy, and the wrappers against their definitions.
+
+mod reference;
+mod wrappers;
+
+use rand_core::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+fn rng(seed: u64) -> Xoshiro256PlusPlus {
+    Xoshiro256PlusPlus::seed_from_u64(seed)
+}
