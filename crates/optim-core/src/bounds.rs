@@ -183,6 +183,18 @@ impl Bounds {
         }
     }
 
+    /// Like [`draw`](Self::draw), but also moves each other coordinate uniformly by up to `reach`
+    /// times its own size, or times 1 if that is more. `x` must be in the box.
+    pub fn scatter(&self, rng: &mut Stream, reach: f64, x: &mut [f64]) {
+        self.draw(rng, x);
+        for (value, interval) in x.iter_mut().zip(self.iter()) {
+            if !interval.is_finite() {
+                let step = reach * value.abs().max(1.0) * (2.0 * rng.uniform() - 1.0);
+                *value = interval.reflect(*value, step, rng);
+            }
+        }
+    }
+
     /// Refuses the first interval for which `holds` is false, saying that it must be `expected`.
     ///
     /// # Errors

@@ -6,7 +6,7 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! entry_points {
-    (($method:ident $(, $name:ident: $type:ty)*) -> $solver:ty { $task:expr }) => {
+    (($method:ident $(, $name:ident: $type:ty)*) -> $solver:ty $task:block) => {
         /// Sets up a run that seeks the lowest value of `f`.
         pub fn minimize<F>(
             self,

@@ -117,6 +117,7 @@ pub mod engine {
         Constrained, Failure, Objective, Parallel, Seeded, Serial, Threaded, Value,
     };
     pub use crate::observer::{Flow, Observer, Report};
+    pub use crate::rescore::default_rescoring;
     pub use crate::search::{Advance, Method, Search, WithBounds, WithIntegers, WithStart};
     pub use crate::solver::{Incumbent, Solver};
     pub use crate::tally::Tally;

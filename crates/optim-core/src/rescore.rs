@@ -1,6 +1,12 @@
 use crate::score::Score;
 use crate::tally::Tally;
 
+/// How many of `max_evals` evaluations a method for noise holds back unless told otherwise:
+/// 2% of them, but at least 8 and at most 200.
+pub fn default_rescoring(max_evals: u64) -> u64 {
+    (max_evals / 50).clamp(8, 200)
+}
+
 /// Which point the evaluations at the end of a run go to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

@@ -160,6 +160,24 @@ impl<M: Method, F, O> Run<M, F, O> {
 }
 
 impl<M: Method> Run<M, ()> {
+    /// Supplies any of the objectives in [`engine`](crate::engine), so that every method can run
+    /// on threads or on a seeded simulation.
+    pub fn objective<F>(self, objective: F) -> Run<M, F> {
+        let Self {
+            method,
+            settings,
+            watch,
+            ..
+        } = self;
+        Run {
+            method,
+            objective,
+            observer: (),
+            settings,
+            watch,
+        }
+    }
+
     /// Hands the run over for you to step.
     ///
     /// # Errors

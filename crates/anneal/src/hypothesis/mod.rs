@@ -1,0 +1,7 @@
+//! Annealing that acts only on differences that a hypothesis test can see through the noise.
+
+mod annealer;
+mod significance;
+
+pub use annealer::{HypothesisAnnealer, Tested};
+pub use significance::{Significance, Test};

@@ -1,0 +1,59 @@
+//! Simulated annealing for rough, noisy or combinatorial objectives.
+//!
+//! ```
+//! let quartic = |x: &[f64]| x.iter().map(|x| (x * x - 8.0).powi(2) + 5.0 * x).sum();
+//! let best = anneal::Gsa::new()
+//!     .minimize(quartic, &[(-10.0, 10.0); 4])
+//!     .seed(7)
+//!     .run()?;
+//! assert!(best.value < -57.3);
+//! # Ok::<(), anneal::Error>(())
+//! ```
+//!
+//! | Your problem | Use |
+//! |---|---|
+//! | Any state, given by two closures | [`minimize_state`] |
+//! | Any state, with cheap changes in cost | [`Problem`] and [`Annealer::solve`] |
+//! | Your own choice of [`moves`], [`accept`]ance rule and [`schedule`] | [`Annealer`] |
+//! | A method from the literature | [`Gsa`], [`HypothesisAnnealer`], [`GelfandMitter`], [`RandomSearch`] |
+//!
+//! Each returns a [`Run`], which takes the seed, the stop rules and observers, and keeps the
+//! [rules of every run](optim_core#what-every-run-keeps). Each also has an [`AskTell`] form that
+//! you step yourself, and works in a [`multistart`].
+
+pub mod accept;
+mod annealer;
+mod chain;
+mod deltas;
+mod gelfand_mitter;
+mod gsa;
+mod hastings;
+mod hypothesis;
+mod in_box;
+pub mod moves;
+mod neighbour;
+mod neighbourhood;
+pub mod noise;
+mod problem;
+mod random_search;
+pub mod schedule;
+mod simple;
+mod supply;
+mod thermostat;
+
+pub use annealer::Annealer;
+pub use deltas::{DeltaState, DeltaTask};
+pub use gelfand_mitter::GelfandMitter;
+pub use gsa::{Gsa, GsaState};
+pub use hastings::Hastings;
+pub use hypothesis::{HypothesisAnnealer, Significance, Test, Tested};
+pub use moves::Visit;
+pub use neighbour::Neighbour;
+pub use optim_core::{
+    AskTell, Bounds, Cancel, Error, Interval, Invalid, Multistart, Outcome, Run, Score, Step, Stop,
+    Stream, engine, multistart, unbounded,
+};
+pub use problem::Problem;
+pub use random_search::RandomSearch;
+pub use simple::minimize_state;
+pub use thermostat::Annealed;

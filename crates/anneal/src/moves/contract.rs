@@ -1,0 +1,73 @@
+use optim_core::{Bounds, Invalid, Stream};
+
+/// Where and when a step is drawn.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Site<'a> {
+    /// The current point.
+    pub x: &'a [f64],
+    /// The box.
+    pub bounds: &'a Bounds,
+    /// The coordinates that may move; the step has one entry for each.
+    pub coordinates: &'a [usize],
+    /// The temperature of this step.
+    pub temperature: f64,
+    /// How many steps were drawn before this one.
+    pub step: u64,
+}
+
+/// A law of steps. A closure `|site: &Site, rng: &mut Stream, step: &mut [f64]|` is one.
+///
+/// ```
+/// use anneal::{Annealer, Stream, moves::Site};
+///
+/// let uniform = |site: &Site, rng: &mut Stream, step: &mut [f64]| {
+///     step.fill_with(|| site.temperature.sqrt() * (rng.uniform() - 0.5));
+/// };
+/// let annealer = Annealer::new().temperature(1.0).moves(uniform);
+/// let best = annealer.minimize(|x| x[0] * x[0], &[(-1.0, 3.0)]).seed(7).run()?;
+/// assert!(best.value < 1e-6);
+/// # Ok::<(), anneal::Error>(())
+/// ```
+pub trait Move {
+    /// What the move keeps between steps. It is saved with the run.
+    type Memory;
+
+    /// Checks the move's parameters before a run.
+    ///
+    /// # Errors
+    /// Names the parameter or the coordinate at fault.
+    fn begin(&self, bounds: &Bounds) -> Result<Self::Memory, Invalid>;
+
+    /// The position in [`Site::coordinates`] of the only one to move, or `None` to move all.
+    fn choose(&mut self, _site: &Site<'_>, _rng: &mut Stream) -> Option<usize> {
+        None
+    }
+
+    /// Writes the change for each of [`Site::coordinates`] into `step`.
+    fn draw(
+        &mut self,
+        memory: &mut Self::Memory,
+        site: &Site<'_>,
+        rng: &mut Stream,
+        step: &mut [f64],
+    );
+
+    /// A factor on the temperature for the decision on this step, for state-dependent cooling.
+    fn warmth(&self, _site: &Site<'_>) -> f64 {
+        1.0
+    }
+}
+
+impl<F: FnMut(&Site<'_>, &mut Stream, &mut [f64])> Move for F {
+    type Memory = ();
+
+    fn begin(&self, _: &Bounds) -> Result<(), Invalid> {
+        Ok(())
+    }
+
+    #[inline]
+    fn draw(&mut self, (): &mut (), site: &Site<'_>, rng: &mut Stream, step: &mut [f64]) {
+        self(site, rng, step);
+    }
+}

@@ -1,0 +1,119 @@
+use optim_core::{Bounds, Invalid, Stream};
+
+use super::contract::{Move, Site};
+use super::wrappers::next_in_cycle;
+use crate::supply::Supply;
+
+/// How a Tsallis step spreads over the coordinates.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum Visit {
+    /// Every coordinate moves by an independent variate. Long jumps then tend to follow one axis.
+    #[default]
+    PerCoordinate,
+    /// The `D`-dimensional law, with no preferred direction.
+    Isotropic,
+    /// One coordinate moves, each in its turn.
+    OneCoordinate,
+}
+
+/// Steps from the exact Tsallis visiting law, with scale `T^(1/(3-q))`, for `1 <= q < 3`.
+///
+/// `q = 1` is normal and `q = 2` is Cauchy; higher values jump far more often.
+///
+/// Source: Tsallis and Stariolo, "Generalized Simulated Annealing" (1996).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Tsallis {
+    pub(crate) q: f64,
+    pub(crate) visit: Visit,
+    scale: Option<f64>,
+}
+
+/// The law at temperature 1 with a supply of its values, and at the temperature of the step.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Laws {
+    standard: variates::Tsallis,
+    supply: Supply,
+    current: variates::Tsallis,
+}
+
+impl Tsallis {
+    /// Up to here no standard value saturates, so scaling it afterwards is exact.
+    const HIGHEST_SCALABLE_Q: f64 = 2.8;
+
+    /// Per-coordinate steps with visiting parameter `q`, which shrink as the run cools.
+    pub fn new(q: f64) -> Self {
+        Self {
+            q,
+            visit: Visit::default(),
+            scale: None,
+        }
+    }
+
+    /// Per-coordinate Cauchy steps with a fixed `scale`. For the multivariate Cauchy law, add
+    /// [`Visit::Isotropic`]; for a scale equal to the temperature, use `Tsallis::new(2.0)`.
+    pub fn cauchy(scale: f64) -> Self {
+        Self::new(2.0).scale(scale)
+    }
+
+    /// Spreads steps over the coordinates in this way.
+    #[must_use]
+    pub fn visit(mut self, visit: Visit) -> Self {
+        self.visit = visit;
+        self
+    }
+
+    /// Keeps this positive scale at any temperature.
+    #[must_use]
+    pub fn scale(mut self, scale: f64) -> Self {
+        self.scale = Some(scale);
+        self
+    }
+}
+
+impl Move for Tsallis {
+    type Memory = Laws;
+
+    fn begin(&self, _: &Bounds) -> Result<Laws, Invalid> {
+        self.scale
+            .map_or(Ok(()), |scale| Invalid::unless_positive("scale", scale))?;
+        crate::schedule::check_visit(self.q)?;
+        let standard = variates::Tsallis::new(self.q, 1.0)
+            .map_err(|error| Invalid::Other(error.to_string()))?;
+        Ok(Laws {
+            standard,
+            supply: Supply::new(),
+            current: standard,
+        })
+    }
+
+    #[inline]
+    fn choose(&mut self, site: &Site<'_>, _: &mut Stream) -> Option<usize> {
+        (self.visit == Visit::OneCoordinate).then(|| next_in_cycle(site))
+    }
+
+    #[inline]
+    fn draw(&mut self, laws: &mut Laws, site: &Site<'_>, rng: &mut Stream, step: &mut [f64]) {
+        if self.scale.is_none()
+            && laws.current.temperature() != site.temperature
+            && laws.current.set_temperature(site.temperature).is_err()
+        {
+            return step.fill(0.0); // frozen
+        }
+        let stretch = self.scale.unwrap_or(1.0);
+        if self.visit == Visit::Isotropic {
+            laws.current.isotropic().fill(rng, step);
+        } else if self.q > Self::HIGHEST_SCALABLE_Q {
+            laws.current.fill(rng, step);
+        } else {
+            let scale = stretch * laws.current.scale();
+            return laws
+                .supply
+                .fill(step, scale, |block| laws.standard.fill(rng, block));
+        }
+        step.iter_mut().for_each(|change| *change *= stretch);
+    }
+}

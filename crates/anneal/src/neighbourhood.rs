@@ -1,0 +1,72 @@
+use optim_core::{Invalid, Stream};
+
+/// What a decision needs to know about a proposal besides its change in cost.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Proposal {
+    #[cfg_attr(feature = "serde", serde(with = "optim_core::engine::float"))]
+    pub(crate) ln_hastings: f64,
+    #[cfg_attr(feature = "serde", serde(with = "optim_core::engine::float"))]
+    pub(crate) warmth: f64,
+}
+
+impl Proposal {
+    pub(crate) const PLAIN: Self = Self {
+        ln_hastings: 0.0,
+        warmth: 1.0,
+    };
+}
+
+/// A space and a way to move in it: a [`Move`](crate::moves::Move) in a box, or a
+/// [`Neighbour`](crate::Neighbour) closure on any state. It cannot be named outside this crate.
+pub trait Neighbourhood {
+    type Point: ?Sized + ToOwned;
+    type Domain;
+    /// A current point and a candidate, which are the same at first.
+    type Walker;
+
+    fn default_evals(domain: &Self::Domain) -> u64;
+
+    fn place(&self, domain: Self::Domain, rng: &mut Stream) -> Result<Self::Walker, Invalid>;
+
+    fn current(walker: &Self::Walker) -> &Self::Point;
+
+    fn candidate(walker: &Self::Walker) -> &Self::Point;
+
+    fn can_move(walker: &Self::Walker) -> bool;
+
+    /// Makes the candidate a neighbour of the current point.
+    fn propose(
+        &mut self,
+        walker: &mut Self::Walker,
+        temperature: f64,
+        rng: &mut Stream,
+    ) -> Proposal;
+
+    /// Makes the candidate a point that need not be near the current one. `reach` is how far to
+    /// go, relative to the size of the point, where there is no box to say.
+    fn scatter(
+        &mut self,
+        walker: &mut Self::Walker,
+        reach: f64,
+        temperature: f64,
+        rng: &mut Stream,
+    );
+
+    /// Makes the candidate the current point.
+    fn accept(walker: &mut Self::Walker);
+
+    fn is_sound(&self, walker: &Self::Walker) -> bool;
+
+    fn allows(walker: &Self::Walker, point: &Self::Point) -> bool;
+
+    /// Proposes for a walk that has seen no allowed point yet: near the start, or anywhere.
+    fn grope(&mut self, walker: &mut Self::Walker, temperature: f64, rng: &mut Stream) {
+        if rng.below(2) == 0 {
+            self.propose(walker, temperature, rng);
+        } else {
+            let reach = f64::from(1_u32 << rng.below(20)) / 64.0;
+            self.scatter(walker, reach, temperature, rng);
+        }
+    }
+}
