@@ -1,0 +1,50 @@
+use crate::{Error, Test, kolmogorov};
+
+/// The one-sample Kolmogorov-Smirnov test against a continuous distribution function.
+///
+/// The statistic is `sup |F_n(x) - cdf(x)|`, ties included; see [`ks_p_value`](crate::ks_p_value)
+/// for its law. The sample need not be sorted. For a discrete law use
+/// [`chi_square`](crate::chi_square()).
+///
+/// ```
+/// let test = quality::ks_test(&[0.1, 0.7, 2.3], |x| 1.0 - (-x).exp())?;
+/// assert!(test.p_value > 0.9);
+/// # Ok::<(), quality::Error>(())
+/// ```
+///
+/// # Errors
+/// If the sample is empty or holds NaN, or `cdf` returns anything but a probability.
+pub fn ks_test(sample: &[f64], mut cdf: impl FnMut(f64) -> f64) -> Result<Test, Error> {
+    let n = sample.len() as f64;
+    let mut statistic: f64 = 0.0;
+    for (rank, x) in sorted(sample)?.into_iter().enumerate() {
+        let value = cdf(x);
+        if !(0.0..=1.0).contains(&value) {
+            return Err(Error::Cdf { x, value });
+        }
+        statistic = statistic
+            .max(value - rank as f64 / n)
+            .max((rank + 1) as f64 / n - value);
+    }
+    Ok(Test::new(
+        statistic,
+        kolmogorov::survival(sample.len(), statistic),
+    ))
+}
+
+/// [`ks_test`] against the uniform law on `[0, 1]`. On p-values it is the second-level test.
+///
+/// # Errors
+/// If the sample is empty or holds NaN.
+pub fn ks_uniform(sample: &[f64]) -> Result<Test, Error> {
+    ks_test(sample, |x| x.clamp(0.0, 1.0))
+}
+
+/// A sorted copy of a sample that is not empty and holds no NaN.
+pub(crate) fn sorted(sample: &[f64]) -> Result<Vec<f64>, Error> {
+    Error::at_least("values", sample.len(), 1)?;
+    Error::no_nan(sample)?;
+    let mut copy = sample.to_vec();
+    copy.sort_unstable_by(f64::total_cmp);
+    Ok(copy)
+}
