@@ -19,6 +19,8 @@ pub enum Error {
     FixedPoint,
     /// An array seeding was given no words.
     EmptyKey,
+    /// RANDU was given an even seed.
+    EvenSeed,
 }
 
 impl Error {
@@ -49,6 +51,7 @@ impl fmt::Display for Error {
                 write!(f, "the {name} is {value}, but must be from {min} to {max}")
             }
             Self::EmptyKey => f.write_str("the key is empty, but needs at least one word"),
+            Self::EvenSeed => f.write_str("the seed is even, which shortens the period: it must be odd"),
             Self::FixedPoint => f.write_str(
                 "the seed or state leads to a fixed point: the generator would repeat one value for ever",
             ),

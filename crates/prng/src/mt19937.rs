@@ -4,7 +4,7 @@ use rand_core::{SeedableRng, TryRng, utils};
 
 use crate::Error;
 use crate::mt_jump::Jump;
-use crate::twister::{Twister, Word};
+use crate::twister::{Seeding, Twister, Word};
 
 /// The 32-bit Mersenne Twister, with vectorised bulk output and an exact jump.
 ///
@@ -58,6 +58,12 @@ fn spread(word: u32, multiplier: u32) -> u32 {
     (word ^ (word >> 30)).wrapping_mul(multiplier)
 }
 
+fn seeding(seed: u32) -> Seeding<u32, 624> {
+    Seeding::new(seed, |previous, i| {
+        spread(previous, 1_812_433_253).wrapping_add(i as u32)
+    })
+}
+
 /// The reference `genrand_res53`.
 #[inline(always)]
 fn unit_f64([first, second]: [u32; 2]) -> f64 {
@@ -68,9 +74,7 @@ fn unit_f64([first, second]: [u32; 2]) -> f64 {
 impl Mt19937 {
     /// The reference seeding `init_genrand`, as in C++'s `std::mt19937`. Every seed works.
     pub fn new(seed: u32) -> Self {
-        Self(Twister::seeded(seed, |previous, i| {
-            spread(previous, 1_812_433_253).wrapping_add(i as u32)
-        }))
+        Self(seeding(seed).finish())
     }
 
     /// The reference seeding `init_by_array`, from a key of any length.
@@ -85,8 +89,7 @@ impl Mt19937 {
     }
 
     fn keyed(key: &[u32]) -> Self {
-        let mut rng = Self::new(19_650_218);
-        rng.0.absorb_key(
+        let seeding = seeding(19_650_218).absorb_key(
             key.len(),
             |word, previous, j| {
                 (word ^ spread(previous, 1_664_525))
@@ -96,7 +99,7 @@ impl Mt19937 {
             |word, previous, i| (word ^ spread(previous, 1_566_083_941)).wrapping_sub(i as u32),
             1 << 31,
         );
-        rng
+        Self(seeding.finish())
     }
 
     /// The generator whose uniforms are those of NumPy's `RandomState(seed).random_sample()`.

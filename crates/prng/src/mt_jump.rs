@@ -3,7 +3,7 @@
 //! The untempered words obey a linear recurrence over GF(2) with characteristic polynomial `p`. If
 //! `t^n mod p` has the terms `t^i`, then `x[k+n]` is the xor of the `x[k+i]`.
 
-use crate::twister::Twister;
+use crate::twister::{Twister, advance};
 
 const DEGREE: usize = 19937;
 const LIMBS: usize = DEGREE.div_ceil(64);
@@ -68,11 +68,13 @@ impl Jump {
     /// Slides the block along the sequence, and leaves the position within it as it is.
     pub(crate) fn apply(&self, twister: &mut Twister<u32, BLOCK>) {
         let mut sum = [0; BLOCK];
-        let mut sequence = [twister.block; 2];
-        for i in 0..DEGREE {
+        let (block, used) = twister.state();
+        let mut sequence = [block; 2];
+        let limbs = LIMBS - self.0.iter().rev().take_while(|&&limb| limb == 0).count();
+        for i in 0..64 * limbs {
             if i % BLOCK == 0 {
-                twister.renew();
-                sequence = [sequence[1], twister.block];
+                sequence[0] = sequence[1];
+                advance(&mut sequence[1]);
             }
             if (self.0[i / 64] >> (i % 64)) & 1 == 1 {
                 for (total, word) in sum.iter_mut().zip(&sequence.as_flattened()[i % BLOCK..]) {
@@ -80,7 +82,7 @@ impl Jump {
                 }
             }
         }
-        twister.block = sum;
+        *twister = Twister::new(sum, used);
     }
 }
 

@@ -16,46 +16,70 @@ pub(crate) trait Word: Copy + Default + PartialEq + BitXor<Output = Self> {
     fn temper(self) -> Self;
 }
 
-#[derive(Clone)]
-pub(crate) struct Twister<W, const N: usize> {
-    pub(crate) block: [W; N],
-    /// How many words of the block are spent: 1 to `N` between calls.
-    pub(crate) used: usize,
-}
+/// The state before the first output, while it is being seeded.
+pub(crate) struct Seeding<W, const N: usize>([W; N]);
 
-impl<W: Word, const N: usize> Twister<W, N> {
+impl<W: Word, const N: usize> Seeding<W, N> {
     /// Fills the block with `seed` and then `next(previous word, index)`.
-    pub(crate) fn seeded(seed: W, next: impl Fn(W, usize) -> W) -> Self {
+    pub(crate) fn new(seed: W, next: impl Fn(W, usize) -> W) -> Self {
         let mut block = [seed; N];
         for i in 1..N {
             block[i] = next(block[i - 1], i);
         }
-        Self { block, used: N }
+        Self(block)
     }
 
     /// The reference `init_by_array`: one sweep absorbs the key, a second diffuses it, and `top_bit`
     /// keeps the state from being zero. Both closures get the word and the one before it.
     pub(crate) fn absorb_key(
-        &mut self,
+        self,
         key_len: usize,
         absorb: impl Fn(W, W, usize) -> W,
         diffuse: impl Fn(W, W, usize) -> W,
         top_bit: W,
-    ) {
-        let absorbing = N.max(key_len);
+    ) -> Self {
+        let (mut block, absorbing) = (self.0, N.max(key_len));
         for step in 0..absorbing + N - 1 {
             let i = 1 + step % (N - 1);
-            let (word, previous) = (self.block[i], self.block[i - 1]);
-            self.block[i] = if step < absorbing {
-                absorb(word, previous, step % key_len)
+            block[i] = if step < absorbing {
+                absorb(block[i], block[i - 1], step % key_len)
             } else {
-                diffuse(word, previous, i)
+                diffuse(block[i], block[i - 1], i)
             };
             if i == N - 1 {
-                self.block[0] = self.block[i];
+                block[0] = block[i];
             }
         }
-        self.block[0] = top_bit;
+        block[0] = top_bit;
+        Self(block)
+    }
+
+    pub(crate) fn finish(self) -> Twister<W, N> {
+        Twister::new(self.0, N)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Twister<W, const N: usize> {
+    block: [W; N],
+    /// The block, tempered all at once so that a single call is only a load.
+    outputs: [W; N],
+    /// How many outputs are spent: 1 to `N` between calls.
+    used: usize,
+}
+
+impl<W: Word, const N: usize> Twister<W, N> {
+    pub(crate) fn new(block: [W; N], used: usize) -> Self {
+        Self {
+            block,
+            outputs: block.map(W::temper),
+            used,
+        }
+    }
+
+    /// The untempered block and the count of its words that are spent.
+    pub(crate) fn state(&self) -> ([W; N], usize) {
+        (self.block, self.used)
     }
 
     #[inline]
@@ -66,16 +90,21 @@ impl<W: Word, const N: usize> Twister<W, N> {
             used = 0;
         }
         self.used = used + 1;
-        self.block[used].temper()
+        self.outputs[used]
     }
 
-    /// Replaces the block with the next `N` words of the recurrence.
+    /// Moves on to the next block, and leaves it to the caller to set `used`.
     #[cold]
     #[inline(never)]
-    pub(crate) fn renew(&mut self) {
+    fn renew(&mut self) {
         vector::run(
             #[inline(always)]
-            || renew(&mut self.block),
+            || {
+                advance(&mut self.block);
+                convert(&mut self.outputs, self.block.as_chunks().0, |[word]| {
+                    word.temper()
+                });
+            },
         );
     }
 
@@ -87,24 +116,24 @@ impl<W: Word, const N: usize> Twister<W, N> {
         make: impl Fn([W; K]) -> T,
     ) {
         while !out.is_empty() {
-            if self.used == N {
-                self.renew();
-                self.used = 0;
-            }
-            let (groups, _) = self.block[self.used..].as_chunks::<K>();
+            let (groups, _) = self.outputs[self.used..].as_chunks::<K>();
             let count = groups.len().min(out.len());
             let (head, tail) = out.split_at_mut(count.max(1));
             out = tail;
             if count == 0 {
-                // This value straddles two blocks.
+                // This value ends in the next block.
                 head[0] = make(core::array::from_fn(|_| self.next()));
                 continue;
             }
             vector::run(
                 #[inline(always)]
-                || temper_into(head, groups, &make),
+                || convert(head, groups, &make),
             );
             self.used += count * K;
+            if self.used == N && !out.is_empty() {
+                self.renew();
+                self.used = 0;
+            }
         }
     }
 
@@ -123,8 +152,9 @@ impl<W: Word, const N: usize> Twister<W, N> {
     }
 }
 
+/// Replaces the block with the next `N` words of the recurrence.
 #[inline(always)]
-fn renew<W: Word, const N: usize>(x: &mut [W; N]) {
+pub(crate) fn advance<W: Word, const N: usize>(x: &mut [W; N]) {
     let (m, wrap) = (W::OFFSET, N - W::OFFSET);
     for i in 0..wrap {
         x[i] = x[i + m] ^ x[i].twist(x[i + 1]);
@@ -136,15 +166,12 @@ fn renew<W: Word, const N: usize>(x: &mut [W; N]) {
 }
 
 #[inline(always)]
-fn temper_into<W: Word, T, const K: usize>(
+fn convert<W: Copy, T, const K: usize>(
     out: &mut [T],
     groups: &[[W; K]],
     make: impl Fn([W; K]) -> T,
 ) {
-    for (value, &(mut group)) in out.iter_mut().zip(groups) {
-        for word in &mut group {
-            *word = word.temper();
-        }
+    for (value, &group) in out.iter_mut().zip(groups) {
         *value = make(group);
     }
 }
@@ -189,10 +216,7 @@ mod saved {
             if block[0].twist(zero) == zero && block[1..].iter().all(|&word| word == zero) {
                 return Err(Error::FixedPoint);
             }
-            Ok(Twister {
-                block,
-                used: self.used.into(),
-            })
+            Ok(Twister::new(block, self.used.into()))
         }
     }
 

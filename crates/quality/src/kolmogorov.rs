@@ -113,14 +113,15 @@ fn durbin(n: usize, d: f64) -> f64 {
     for _ in 0..n {
         for (to, total) in next.iter_mut().enumerate() {
             *total = 0.0;
-            for from in (to + 2).saturating_sub(BAND)..states.min(to + 2) {
+            let lowest = (to + 2).saturating_sub(BAND);
+            for (from, source) in (lowest..to + 2).zip(&mass[lowest..]) {
                 let arrivals = to + 1 - from;
                 let staying = match (from == 0, to == states - 1) {
                     (false, false) => 1.0,
                     (true, true) => 1.0 - 2.0 * crossing[arrivals] + crossing_both,
                     _ => 1.0 - crossing[arrivals],
                 };
-                *total += mass[from] * poisson[arrivals] * staying;
+                *total += source * poisson[arrivals] * staying;
             }
         }
         std::mem::swap(&mut mass, &mut next);

@@ -13,6 +13,27 @@ pub enum Error {
         /// The range allowed, in words.
         allowed: &'static str,
     },
+    /// A weight of a discrete law is negative or not finite.
+    Weight {
+        /// Its position.
+        index: usize,
+        /// Its value.
+        value: f64,
+    },
+    /// A discrete law has no positive weight.
+    NoWeight,
+    /// The rejection method met a point where the target lies above the envelope.
+    BoundViolated {
+        /// The target density there.
+        density: f64,
+        /// The bound times the proposal density there.
+        envelope: f64,
+    },
+    /// The rejection method accepted none of the proposals that it was allowed.
+    AttemptsExhausted {
+        /// How many it was allowed.
+        limit: u64,
+    },
 }
 
 impl Error {
@@ -64,6 +85,18 @@ impl fmt::Display for Error {
                 value,
                 allowed,
             } => write!(f, "{name} is {value:?}, but must be {allowed}"),
+            Self::Weight { index, value } => write!(
+                f,
+                "weight {index} is {value:?}, but must be finite and not negative"
+            ),
+            Self::NoWeight => f.write_str("at least one weight must be positive"),
+            Self::BoundViolated { density, envelope } => write!(
+                f,
+                "the target density {density:?} exceeds the envelope {envelope:?}: raise the bound"
+            ),
+            Self::AttemptsExhausted { limit } => {
+                write!(f, "no proposal was accepted in {limit} attempts")
+            }
         }
     }
 }

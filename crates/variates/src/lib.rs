@@ -1,4 +1,31 @@
 //! Exact random variates whose bits are the same on every machine and in every release.
+//!
+//! ```
+//! use variates::{Distribution, Tsallis};
+//!
+//! let mut rng = prng::Streams::new(42).get(0); // or any other `rand_core` generator
+//! let visit = Tsallis::new(2.3, 1.0)?; // q, temperature
+//! let step = visit.sample(&mut rng);
+//! let mut steps = [0.0; 1000];
+//! visit.fill(&mut rng, &mut steps); // on the vector units
+//! # Ok::<(), variates::Error>(())
+//! ```
+//!
+//! | Values | Laws | `fill` writes |
+//! |---|---|---|
+//! | Numbers | [`Tsallis`], [`MimickingT`], [`BoxMuller`], [`Cauchy`], [`Gamma`] | independent values |
+//! | Vectors | [`IsotropicTsallis`], [`MultivariateCauchy`], [`UnitSphere`] | one vector |
+//! | Indices | [`Discrete`] | independent values |
+//! | Any type | [`Rejection`] | |
+//!
+//! Whatever the generator returns, no value is NaN or infinite and no loop is endless. Values too
+//! large for their type saturate. For `f32` see [`Law`].
+//!
+//! # Features
+//!
+//! - `std` (default): run-time choice of the [`vector`] path, and vectorised square roots. Without it
+//!   the crate is `no_std`, needs no allocator, and gives the same values.
+//! - `serde`: laws can be saved, and are validated when loaded.
 #![no_std]
 
 #[cfg(any(feature = "std", test))]
@@ -6,6 +33,8 @@ extern crate std;
 
 mod batch;
 mod box_muller;
+mod cauchy;
+mod discrete;
 mod draws;
 mod error;
 mod gamma;
@@ -13,12 +42,16 @@ mod isotropic;
 mod kernels;
 mod law;
 pub mod math;
+mod rejection;
 #[cfg(feature = "serde")]
 mod saved;
+mod sphere;
 mod tsallis;
 mod tsallis_form;
 
 pub use box_muller::BoxMuller;
+pub use cauchy::{Cauchy, MultivariateCauchy};
+pub use discrete::Discrete;
 pub use error::Error;
 pub use gamma::Gamma;
 pub use isotropic::{IsotropicTsallis, MimickingT};
@@ -26,4 +59,6 @@ pub use law::{Cast, Law};
 pub use prng::vector;
 pub use rand_core;
 pub use rand_distr::Distribution;
+pub use rejection::Rejection;
+pub use sphere::UnitSphere;
 pub use tsallis::Tsallis;

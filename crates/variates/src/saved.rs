@@ -3,7 +3,7 @@
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::{BoxMuller, Gamma, IsotropicTsallis, MimickingT, Tsallis};
+use crate::{BoxMuller, Cauchy, Gamma, IsotropicTsallis, MimickingT, MultivariateCauchy, Tsallis};
 
 macro_rules! save_as_parameters {
     ($law:ident { $($parameter:ident),+ }) => {
@@ -30,7 +30,9 @@ macro_rules! save_as_parameters {
 }
 
 save_as_parameters!(BoxMuller { mean, std_dev });
+save_as_parameters!(Cauchy { median, scale });
 save_as_parameters!(Gamma { shape, scale });
 save_as_parameters!(IsotropicTsallis { q, temperature });
 save_as_parameters!(MimickingT { q, temperature });
+save_as_parameters!(MultivariateCauchy { scale });
 save_as_parameters!(Tsallis { q, temperature });
