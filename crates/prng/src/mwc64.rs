@@ -81,11 +81,14 @@ impl Mwc64 {
     #[inline]
     fn step(&mut self) -> u64 {
         let [oldest, middle, newest] = self.digits;
+        (self.digits[0], self.digits[1]) = (middle, newest);
         let product = u128::from(oldest) * u128::from(MULTIPLIER);
-        let sum = product + u128::from(self.carry);
-        self.digits = [middle, newest, sum as u64];
-        self.carry = (sum >> 64) as u64;
-        (oldest ^ middle).wrapping_add(newest ^ (product >> 64) as u64)
+        let (low, high) = (product as u64, (product >> 64) as u64);
+        let output = (oldest ^ middle).wrapping_add(newest ^ high);
+        let (digit, overflow) = low.overflowing_add(self.carry);
+        self.digits[2] = digit;
+        self.carry = high + u64::from(overflow);
+        output
     }
 
     /// A uniform value in `[0, 1)` with 53 random bits.

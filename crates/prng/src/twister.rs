@@ -62,7 +62,7 @@ impl<W: Word, const N: usize> Seeding<W, N> {
 #[derive(Clone)]
 pub(crate) struct Twister<W, const N: usize> {
     block: [W; N],
-    /// The block, tempered all at once so that a single call is only a load.
+    /// The block, tempered all at once so that a single call is only a load. Stale once spent.
     outputs: [W; N],
     /// How many outputs are spent: 1 to `N` between calls.
     used: usize,
@@ -116,12 +116,31 @@ impl<W: Word, const N: usize> Twister<W, N> {
         make: impl Fn([W; K]) -> T,
     ) {
         while !out.is_empty() {
+            if self.used == N && K == 1 && out.len() >= N {
+                // A whole block goes straight to its place, and is spent at once.
+                let head;
+                (head, out) = out.split_at_mut(N);
+                vector::run(
+                    #[inline(always)]
+                    || {
+                        advance(&mut self.block);
+                        convert(head, self.block.as_chunks().0, |words| {
+                            make(words.map(W::temper))
+                        });
+                    },
+                );
+                continue;
+            }
+            if self.used == N {
+                self.renew();
+                self.used = 0;
+            }
             let (groups, _) = self.outputs[self.used..].as_chunks::<K>();
             let count = groups.len().min(out.len());
-            let (head, tail) = out.split_at_mut(count.max(1));
-            out = tail;
+            let head;
+            (head, out) = out.split_at_mut(count.max(1));
             if count == 0 {
-                // This value ends in the next block.
+                // This value straddles two blocks.
                 head[0] = make(core::array::from_fn(|_| self.next()));
                 continue;
             }
@@ -130,10 +149,6 @@ impl<W: Word, const N: usize> Twister<W, N> {
                 || convert(head, groups, &make),
             );
             self.used += count * K;
-            if self.used == N && !out.is_empty() {
-                self.renew();
-                self.used = 0;
-            }
         }
     }
 

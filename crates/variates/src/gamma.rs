@@ -5,7 +5,7 @@ use rand_distr::Distribution;
 
 use crate::batch::{self, Word};
 use crate::kernels::{exp_times, saturate, sqrt};
-use crate::law::{narrow, widen};
+use crate::law::narrow;
 use crate::math::ln;
 use crate::{Error, Law, draws};
 
@@ -135,16 +135,7 @@ impl Gamma {
         -draws::exponential(word) / self.shape
     }
 
-    #[inline(always)]
-    fn finish(&self, base: f64, ln_shrink: f64) -> f64 {
-        if self.shape < 1.0 {
-            exp_times(ln_shrink + self.ln_scale, base)
-        } else {
-            base * self.scale
-        }
-    }
-
-    /// One attempt per value, marking the rejected with -1. `W` is 4 if the shape needs `U^(1/k)`.
+    /// One attempt per value, marking the rejected with a minus sign. `W` is 4 if the shape needs `U^(1/k)`.
     fn attempt<const W: usize>(self, words: &[[Word; W]], values: &mut [[f64; 1]]) {
         vector::run(
             #[inline(always)]
@@ -155,12 +146,20 @@ impl Gamma {
                 }
                 for ([value], group) in values.iter_mut().zip(words) {
                     let accepted = self.accepts(*value, u64::from_le_bytes(group[2]));
-                    let base = self.candidate(*value);
-                    let variate = match group.get(3) {
-                        Some(&word) => self.finish(base, self.ln_shrink(u64::from_le_bytes(word))),
-                        None => base * self.scale,
+                    *value = if accepted {
+                        self.candidate(*value)
+                    } else {
+                        -1.0
                     };
-                    *value = if accepted { variate } else { -1.0 };
+                }
+                for ([value], group) in values.iter_mut().zip(words) {
+                    *value = match group.get(3) {
+                        Some(&word) => exp_times(
+                            self.ln_shrink(u64::from_le_bytes(word)) + self.ln_scale,
+                            *value,
+                        ),
+                        None => *value * self.scale,
+                    };
                 }
             },
         );
@@ -186,7 +185,7 @@ impl Law for Gamma {
                 self.attempt_large_shape(words, values)
             });
         }
-        for rejected in out.iter_mut().filter(|value| widen(**value) < 0.0) {
+        for rejected in out.iter_mut().filter(|value| value.is_sign_negative()) {
             *rejected = narrow(self.sample(rng));
         }
     }
@@ -196,6 +195,10 @@ impl Distribution<f64> for Gamma {
     #[inline]
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
         let (base, ln_shrink) = self.sample_parts(rng);
-        saturate(self.finish(base, ln_shrink))
+        saturate(if self.shape < 1.0 {
+            exp_times(ln_shrink + self.ln_scale, base)
+        } else {
+            base * self.scale
+        })
     }
 }
