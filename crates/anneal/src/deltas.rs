@@ -59,6 +59,8 @@ impl<X: Clone, A: Acceptance, S: Schedule> Method for DeltaTask<X, A, S> {
             ledger,
         };
         Ok(DeltaState {
+            #[cfg(feature = "serde")]
+            version: optim_core::engine::Version,
             rules: self.rules,
             walk,
         })
@@ -77,6 +79,8 @@ impl<X: Clone, A, S> WithStart for DeltaTask<X, A, S> {
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct DeltaState<X, A = Metropolis, S = Fitted> {
+    #[cfg(feature = "serde")]
+    version: optim_core::engine::Version,
     rules: Rules<A, S>,
     walk: Walk<X>,
 }
@@ -84,6 +88,7 @@ pub struct DeltaState<X, A = Metropolis, S = Fitted> {
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 struct Walk<X> {
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "Ledger::load"))]
     ledger: Ledger,
     rng: Stream,
     thermostat: Thermostat,
@@ -180,7 +185,7 @@ impl<X: Clone> Walk<X> {
             .thermostat
             .decide(rules, delta, proposal, &mut self.rng);
         if accepted {
-            self.apply(problem, &change, delta, temperature);
+            self.apply(problem, &change, delta);
         } else if self.loss + delta < self.best_loss {
             // The rules may refuse even the best state yet, but the outcome must not lose it.
             self.best.clone_from(&self.current);
@@ -191,18 +196,13 @@ impl<X: Clone> Walk<X> {
     }
 
     #[inline]
-    fn apply<P: Problem<State = X>>(
-        &mut self,
-        problem: &P,
-        change: &P::Move,
-        delta: f64,
-        scale: f64,
-    ) {
+    fn apply<P: Problem<State = X>>(&mut self, problem: &P, change: &P::Move, delta: f64) {
         let loss = self.loss + delta;
-        if delta != 0.0 {
+        let is_small_integer = |value: f64| f64::from(value as i32) == value;
+        if delta != 0.0 && !(is_small_integer(delta) && is_small_integer(loss)) {
             self.churn += delta.abs() + loss.abs();
         }
-        let doubtful = self.churn > Self::MOST_CHURN * loss.abs().max(scale);
+        let doubtful = self.churn > Self::MOST_CHURN * loss.abs();
         let refresh = (doubtful || self.ledger.meets_target(loss)) && self.ledger.evals_left() > 0;
         if self.best_is_current && (delta > 0.0 || refresh) {
             self.best.clone_from(&self.current);

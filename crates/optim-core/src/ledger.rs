@@ -318,8 +318,21 @@ impl Ledger {
         }
     }
 
-    /// Whether loaded accounts are ones that a run could have produced.
-    pub fn is_sound(&self) -> bool {
+    /// For `#[serde(deserialize_with)]`: refuses accounts that no run could have produced.
+    ///
+    /// # Errors
+    /// The deserializer's own.
+    #[cfg(feature = "serde")]
+    pub fn load<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Some(<Self as serde::Deserialize>::deserialize(deserializer)?)
+            .filter(Self::is_sound)
+            .ok_or_else(|| {
+                serde::de::Error::custom("the state is damaged: its counts contradict each other")
+            })
+    }
+
+    #[cfg(feature = "serde")]
+    fn is_sound(&self) -> bool {
         // No run gets near this, and from below it no counter can overflow.
         const UNREACHABLE: u64 = 1 << 62;
         self.evals <= self.max_evals.min(UNREACHABLE)

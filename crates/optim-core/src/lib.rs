@@ -43,6 +43,8 @@ mod stop;
 mod stored;
 mod tally;
 mod task;
+#[cfg(feature = "serde")]
+mod version;
 
 pub use ask_tell::AskTell;
 pub use bounds::{Bounds, Interval, unbounded};
@@ -122,6 +124,8 @@ pub mod engine {
     pub use crate::solver::{Incumbent, Solver};
     pub use crate::tally::Tally;
     pub use crate::task::Task;
+    #[cfg(feature = "serde")]
+    pub use crate::version::Version;
 
     /// `#[serde(with = "…")]` for floats that may be infinite or NaN, which JSON would lose.
     #[cfg(feature = "serde")]

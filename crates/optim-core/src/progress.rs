@@ -17,6 +17,7 @@ pub(crate) type Solution<S> = <<S as Solver>::Point as ToOwned>::Owned;
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Progress<T, X> {
+    #[cfg_attr(feature = "serde", serde(deserialize_with = "Ledger::load"))]
     pub(crate) ledger: Ledger,
     pub(crate) state: T,
     /// The best single evaluation.
@@ -225,8 +226,7 @@ impl<T, X> Progress<T, X> {
         S: Solver<State = T, Point: ToOwned<Owned = X>>,
         X: Borrow<S::Point>,
     {
-        self.ledger.is_sound()
-            && self.scores.len() < self.proposed.max(1)
+        self.scores.len() < self.proposed.max(1)
             && self.scores.len() as u64 <= self.ledger.evals()
             && self
                 .scores

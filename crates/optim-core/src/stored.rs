@@ -6,25 +6,14 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use crate::ask_tell::AskTell;
 use crate::progress::{Progress, Solution};
 use crate::solver::Solver;
-
-const VERSION: u32 = 1;
+use crate::version::Version;
 
 #[derive(Serialize, Deserialize)]
 struct Stored<S, P> {
-    #[serde(deserialize_with = "known_version")]
-    version: u32,
+    version: Version,
     solver: S,
     progress: P,
     asked: usize,
-}
-
-fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
-    match u32::deserialize(deserializer)? {
-        VERSION => Ok(VERSION),
-        other => Err(D::Error::custom(format_args!(
-            "the state has format version {other}, but this release reads version {VERSION}"
-        ))),
-    }
 }
 
 impl<S: Solver<State: Serialize> + Serialize> Serialize for AskTell<S>
@@ -34,7 +23,7 @@ where
     fn serialize<Z: Serializer>(&self, serializer: Z) -> Result<Z::Ok, Z::Error> {
         let (solver, progress) = (&self.solver, &self.progress);
         Stored {
-            version: VERSION,
+            version: Version,
             solver,
             progress,
             asked: self.asked,

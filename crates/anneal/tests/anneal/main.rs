@@ -1,0 +1,13 @@
+//! Tests of the public API.
+
+mod acceptance;
+mod boltzmann;
+mod deltas;
+mod gsa;
+mod hypothesis;
+mod moves;
+mod named;
+mod noise;
+mod rules;
+mod schedules;
+mod support;
