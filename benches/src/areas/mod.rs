@@ -1,0 +1,14 @@
+//! The benchmarks, one module for each area.
+
+mod generators;
+mod samplers;
+
+use crate::suite::Suite;
+
+/// Every benchmark that this build has, in the order of the table.
+pub fn all() -> Suite {
+    let mut suite = Suite::default();
+    generators::add(&mut suite);
+    samplers::add(&mut suite);
+    suite
+}

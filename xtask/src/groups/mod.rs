@@ -1,0 +1,8 @@
+//! The experiments of `cargo xtask reproduce`, one module for each source.
+
+mod tsallis;
+
+use crate::reproduce::Group;
+
+/// Every group, in the order of the report.
+pub const ALL: &[Group] = &[tsallis::GROUP];

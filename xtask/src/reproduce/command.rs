@@ -1,0 +1,78 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::context::Settings;
+use super::group::{Group, select};
+use super::report::Report;
+use crate::output::{self, OutputFile};
+
+/// The arguments of `cargo xtask reproduce`.
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// The groups of experiments to run [default: all]
+    #[arg(value_name = "GROUP")]
+    pub groups: Vec<String>,
+    /// The seed and the threads.
+    #[command(flatten)]
+    pub settings: Settings,
+    /// The folder for report.html and results.json [default: target/reproduce]
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// List the groups and run nothing
+    #[arg(long)]
+    pub list: bool,
+}
+
+/// Runs the chosen groups of `all`, and says whether every verdict is the documented one.
+pub fn run(args: &Args, all: &[Group]) -> Result<bool> {
+    let print = |text: &str| {
+        if args.settings.quiet {
+            Ok(())
+        } else {
+            output::print(text)
+        }
+    };
+    let groups = select(all, &args.groups)?;
+    if args.list {
+        let width = groups
+            .iter()
+            .map(|group| group.name.len())
+            .max()
+            .unwrap_or(0);
+        for group in groups {
+            print(&format!("{:width$}  {}", group.name, group.title))?;
+        }
+        return Ok(true);
+    }
+
+    let folder = args
+        .out
+        .clone()
+        .unwrap_or_else(|| output::workspace().join("target").join("reproduce"));
+    let json = OutputFile::prepare(folder.join("results.json"))?;
+    let html = OutputFile::prepare(folder.join("report.html"))?;
+
+    let mut report = Report {
+        seed: args.settings.seed,
+        groups: Vec::new(),
+    };
+    for group in groups {
+        let findings = group.run(args.settings)?;
+        let table = findings.claims_table(&format!("\n{}: {}", group.name, group.source));
+        print(&table.to_terminal())?;
+        findings.reasons().try_for_each(|reason| print(&reason))?;
+        report.groups.push((group, findings));
+    }
+
+    json.write(&report.to_json()?)?;
+    html.write(&report.to_html()?)?;
+    let (json, html) = (json.path().display(), html.path().display());
+    print(&format!(
+        "\n{}\nFigures: {html}\nNumbers: {json}",
+        report.summary()
+    ))?;
+    Ok(report.unexpected() == 0)
+}

@@ -1,0 +1,134 @@
+//! Seeds, threads and progress for one group's experiments.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::num::NonZeroUsize;
+
+use anyhow::{Context as _, Result, anyhow, ensure};
+use indicatif::ProgressBar;
+use prng::{Stream, Streams};
+use rand_core::Rng;
+use replicas::{Job, Replicas};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::output;
+
+/// How the experiments run.
+#[derive(Clone, Copy, Debug, clap::Args)]
+pub struct Settings {
+    /// The seed of every experiment
+    #[arg(long, value_name = "N", default_value_t = Self::DEFAULT.seed, allow_negative_numbers = true)]
+    pub seed: u64,
+    /// The number of threads, which does not change the results [default: all cores]
+    #[arg(long, value_name = "N", value_parser = thread_count, allow_negative_numbers = true)]
+    pub threads: Option<NonZeroUsize>,
+    /// Print neither progress nor results.
+    #[arg(skip)]
+    pub quiet: bool,
+}
+
+impl Settings {
+    /// The settings behind the documentation.
+    pub const DEFAULT: Self = Self {
+        seed: 1,
+        threads: None,
+        quiet: false,
+    };
+}
+
+fn thread_count(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse()
+        .map_err(|_| "the number of threads must be a whole number, at least 1")
+}
+
+/// The source of a group's randomness.
+///
+/// Each experiment's seed comes from the user's seed, the group's name and the experiment's name,
+/// so adding, removing or reordering experiments changes no other result.
+#[derive(Debug)]
+pub struct Context {
+    group: &'static str,
+    settings: Settings,
+    experiments: RefCell<BTreeSet<String>>,
+}
+
+impl Context {
+    /// A context for the named group.
+    pub fn new(group: &'static str, settings: Settings) -> Self {
+        Self {
+            group,
+            settings,
+            experiments: RefCell::default(),
+        }
+    }
+
+    /// A generator for work that is not replicated, such as drawing a problem instance.
+    pub fn rng(&self, experiment: &str) -> Result<Stream> {
+        let name = format!("{}: {experiment}", self.group);
+        // FNV-1a, since the standard hashers may change between releases.
+        let index = name.bytes().fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+        });
+        ensure!(
+            self.experiments.borrow_mut().insert(name),
+            "two experiments are called \"{experiment}\""
+        );
+        Ok(Streams::new(self.settings.seed).get(index))
+    }
+
+    /// Runs `count` independent jobs in parallel and returns their results in order. All parallel
+    /// work goes through here.
+    pub fn replicate<T>(
+        &self,
+        experiment: &str,
+        count: usize,
+        run: impl Fn(Job) -> Result<T> + Sync,
+    ) -> Result<Vec<T>>
+    where
+        T: Serialize + DeserializeOwned + Send,
+    {
+        let mut replicas = Replicas::new(count as u64).seed(self.rng(experiment)?.next_u64());
+        if let Some(threads) = self.settings.threads {
+            replicas = replicas.threads(threads.get());
+        }
+        let progress = if self.settings.quiet {
+            ProgressBar::hidden()
+        } else {
+            output::progress(&format!("{}: {experiment}", self.group), count as u64)
+        };
+        let results = replicas.run(|job: Job| {
+            let index = job.index();
+            let result = run(job).map_err(|error| format!("job {index}: {error:#}"));
+            progress.inc(1);
+            result
+        })?;
+        let results = results
+            .into_iter()
+            .map(|result| result.map_err(|message| anyhow!(message)));
+        results
+            .collect::<Result<_>>()
+            .with_context(|| format!("the experiment \"{experiment}\" failed"))
+    }
+
+    /// [Replicates](Self::replicate) `count` jobs for each of `cases`, and returns them by case.
+    pub fn sweep<C: Sync, T>(
+        &self,
+        experiment: &str,
+        cases: &[C],
+        count: usize,
+        run: impl Fn(&C, Job) -> Result<T> + Sync,
+    ) -> Result<Vec<Vec<T>>>
+    where
+        T: Serialize + DeserializeOwned + Send,
+    {
+        let run = |job: Job| run(&cases[job.index() as usize / count], job);
+        let mut results = self
+            .replicate(experiment, cases.len() * count, run)?
+            .into_iter();
+        Ok(cases
+            .iter()
+            .map(|_| results.by_ref().take(count).collect())
+            .collect())
+    }
+}

@@ -1,0 +1,101 @@
+//! What a group found.
+
+use super::claim::Claim;
+use crate::plot::Figure;
+use crate::table::Table;
+
+#[derive(Debug)]
+pub(super) enum Block {
+    Heading(String),
+    Note(String),
+    Table(Table),
+    Figure {
+        figure: Box<Figure>,
+        docs_name: Option<&'static str>,
+    },
+}
+
+/// A group's claims, and the rest of its part of the report in reading order.
+#[derive(Debug, Default)]
+pub struct Findings {
+    pub(super) claims: Vec<Claim>,
+    pub(super) blocks: Vec<Block>,
+}
+
+impl Findings {
+    /// Adds a row to the table of claims.
+    pub fn claim(&mut self, claim: Claim) {
+        self.claims.push(claim);
+    }
+
+    /// Starts a part of the report.
+    pub fn heading(&mut self, title: impl Into<String>) {
+        self.blocks.push(Block::Heading(title.into()));
+    }
+
+    /// Adds a paragraph to the report.
+    pub fn note(&mut self, text: impl Into<String>) {
+        self.blocks.push(Block::Note(text.into()));
+    }
+
+    /// Adds a table to the report and to `results.json`, so it must hold no timings.
+    pub fn table(&mut self, table: Table) {
+        self.blocks.push(Block::Table(table));
+    }
+
+    /// Adds a figure to the report.
+    pub fn figure(&mut self, figure: Figure) {
+        self.blocks.push(Block::Figure {
+            figure: Box::new(figure),
+            docs_name: None,
+        });
+    }
+
+    /// Adds a figure that `cargo xtask docs` also saves as `docs/reproductions/<group>-<name>.svg`.
+    pub fn docs_figure(&mut self, name: &'static str, figure: Figure) {
+        self.blocks.push(Block::Figure {
+            figure: Box::new(figure),
+            docs_name: Some(name),
+        });
+    }
+
+    pub(crate) fn unexpected(&self) -> usize {
+        self.claims
+            .iter()
+            .filter(|claim| claim.is_unexpected())
+            .count()
+    }
+
+    pub(crate) fn claims_table(&self, caption: &str) -> Table {
+        let mut table = Table::new(caption, Claim::COLUMNS);
+        self.claims
+            .iter()
+            .for_each(|claim| table.row(claim.cells()));
+        table
+    }
+
+    /// One line for each claim that does not reproduce.
+    pub(crate) fn reasons(&self) -> impl Iterator<Item = String> {
+        self.claims
+            .iter()
+            .filter_map(Claim::reason)
+            .map(|reason| format!("Not reproduced: {reason}"))
+    }
+
+    pub(crate) fn docs_figures(&self) -> impl Iterator<Item = (&str, &Figure)> {
+        self.blocks.iter().filter_map(|block| match block {
+            Block::Figure {
+                figure,
+                docs_name: Some(name),
+            } => Some((*name, &**figure)),
+            _ => None,
+        })
+    }
+
+    pub(super) fn tables(&self) -> impl Iterator<Item = &Table> {
+        self.blocks.iter().filter_map(|block| match block {
+            Block::Table(table) => Some(table),
+            _ => None,
+        })
+    }
+}

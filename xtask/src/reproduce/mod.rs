@@ -1,0 +1,17 @@
+//! `cargo xtask reproduce`: reruns published experiments and judges each claim.
+//!
+//! A [`Group`] is a function that draws all its randomness from a [`Context`] and records
+//! [`Claim`]s, notes, tables and figures in its [`Findings`].
+
+mod claim;
+mod command;
+mod context;
+mod findings;
+mod group;
+mod report;
+
+pub use claim::{Claim, Verdict};
+pub use command::{Args, run};
+pub use context::{Context, Settings};
+pub use findings::Findings;
+pub use group::{Group, select};

@@ -1,0 +1,8 @@
+//! The commands as users run them, and the parts that they share.
+
+mod claims;
+mod command_line;
+mod estimates;
+mod generated_docs;
+mod harness;
+mod presentation;
