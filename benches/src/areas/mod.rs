@@ -1,5 +1,6 @@
 //! The benchmarks, one module for each area.
 
+mod annealing;
 mod generators;
 mod samplers;
 
@@ -10,5 +11,6 @@ pub fn all() -> Suite {
     let mut suite = Suite::default();
     generators::add(&mut suite);
     samplers::add(&mut suite);
+    annealing::add(&mut suite);
     suite
 }

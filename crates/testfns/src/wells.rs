@@ -19,7 +19,7 @@ pub const TSALLIS_E0_PRINTED: f64 = 57.3276;
 /// The lower root of `4 x³ - 32 x + 5`, the slope of both quartics.
 const QUARTIC_MINIMIZER: f64 = -2.903_534_027_771_177;
 
-/// `Σ (x_i² - 8)² + 5 x_i + E0` in four dimensions, on `[-10, 10]`; 0 at `x_i = -2.903534`.
+/// `E0 + Σ [(x_i² - 8)² + 5 x_i]` in four dimensions, on `[-10, 10]`; 0 at `x_i = -2.903534`.
 ///
 /// It has 16 local minima. From Deng, Chang and Yang, *An exact random number generator for
 /// visiting distribution in GSA*, equation 20, with the exact [`TSALLIS_E0`].

@@ -167,8 +167,11 @@ impl Ruler {
             .unwrap_or(0)
     }
 
-    pub(super) fn tick_count(&self) -> usize {
-        self.ticks.len()
+    /// The [fraction](Self::fraction) and label of each tick.
+    pub(super) fn ticks(&self) -> impl Iterator<Item = (f64, &str)> {
+        self.ticks
+            .iter()
+            .map(|(at, label)| (self.fraction_at(*at), label.as_str()))
     }
 
     fn fraction_at(&self, at: f64) -> f64 {

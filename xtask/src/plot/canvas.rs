@@ -40,6 +40,18 @@ pub(super) fn font(pixels: f64) -> TextStyle<'static> {
     ("sans-serif", units(1.24 * pixels)).into_font().color(&INK)
 }
 
+/// Text that reads upwards and ends at `top`.
+pub(super) fn upright_text(
+    area: &DrawingArea<SVGBackend, Shift>,
+    text: &str,
+    top: Point,
+) -> Result<()> {
+    let style = font(12.0)
+        .transform(FontTransform::Rotate270)
+        .pos(Pos::new(HPos::Right, VPos::Center));
+    Ok(area.draw_text(text, &style, grid(top))?)
+}
+
 /// Draws in one series' colour, or in grey if it has none.
 pub(super) struct Pen<'a, 'b> {
     pub(super) area: &'a DrawingArea<SVGBackend<'b>, Shift>,
@@ -69,10 +81,9 @@ impl Pen<'_, '_> {
         let corners = [grid(corner), grid(opposite)];
         self.area
             .draw(&Rectangle::new(corners, self.rgb().mix(0.25).filled()))?;
-        Ok(self.area.draw(&Rectangle::new(
-            corners,
-            self.rgb().stroke_width(units(outline) as u32),
-        ))?)
+        // The SVG backend ignores a rectangle's stroke width.
+        let (second, fourth) = ((corner.0, opposite.1), (opposite.0, corner.1));
+        self.line(&[corner, second, opposite, fourth, corner], outline)
     }
 
     /// A disc, square or triangle, by the colour's number.

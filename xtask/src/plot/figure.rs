@@ -2,10 +2,11 @@
 
 use anyhow::{Context, Result, ensure};
 use plotters::coord::Shift;
+use plotters::coord::ranged1d::ValueFormatter;
 use plotters::prelude::*;
 
 use super::axis::Axis;
-use super::canvas::{CHARACTER_WIDTH, INK, Pen, UNITS_PER_PIXEL, font, units};
+use super::canvas::{CHARACTER_WIDTH, INK, Pen, UNITS_PER_PIXEL, font, units, upright_text};
 use super::legend;
 use super::marks::Frame;
 use super::series::Series;
@@ -97,16 +98,23 @@ impl Figure {
 
         let left = 42.0 + CHARACTER_WIDTH * y.longest_label() as f64;
         let (places, legend_height) = legend::layout(&self.series, left, f64::from(width));
-        // Names that would collide along the bottom are set smaller.
-        let room = (f64::from(width) - left) / x.tick_count() as f64;
-        let squeeze = (room / (CHARACTER_WIDTH * (x.longest_label() + 1) as f64)).min(1.0);
+        // Names that would collide along the bottom stand upright.
+        let name_length = CHARACTER_WIDTH * x.longest_label() as f64;
+        let upright = name_length * x.ticks().count() as f64 > f64::from(width) - left - 20.0;
+        let flat_name = |at: &f64| {
+            if upright {
+                String::new()
+            } else {
+                x.format_ext(at)
+            }
+        };
 
         area.fill(&WHITE)?;
         let mut chart = ChartBuilder::on(area)
             .margin(units(6.0))
             .margin_top(units(legend_height + 10.0))
             .margin_right(units(20.0))
-            .x_label_area_size(units(46.0))
+            .x_label_area_size(units(if upright { 30.0 + name_length } else { 46.0 }))
             .y_label_area_size(units(left - 6.0))
             .build_cartesian_2d(x.clone(), y.clone())?;
         chart
@@ -114,8 +122,8 @@ impl Figure {
             .x_desc(&self.x.label)
             .y_desc(&self.y.label)
             .axis_desc_style(font(14.0))
-            .x_label_style(font(12.0 * squeeze))
-            .y_label_style(font(12.0))
+            .label_style(font(12.0))
+            .x_label_formatter(&flat_name)
             .set_all_tick_mark_size(units(4.0))
             .axis_style(INK.stroke_width(UNITS_PER_PIXEL))
             .bold_line_style(RGBColor(0xe8, 0xea, 0xed).stroke_width(UNITS_PER_PIXEL))
@@ -130,6 +138,10 @@ impl Figure {
             bottom_left,
             top_right: (pixels(across.end), pixels(down.start)),
         };
+        for (fraction, name) in frame.x.ticks().filter(|_| upright) {
+            let (x, y) = frame.pixels((fraction, 0.0));
+            upright_text(area, name, (x, y + 8.0))?;
+        }
         for (series, place) in self.series.iter().zip(places) {
             let pen = Pen {
                 area,

@@ -127,7 +127,7 @@ impl Frame {
         (self.x.fraction(x), self.y.fraction(y))
     }
 
-    fn pixels(&self, fractions: Point) -> Point {
+    pub(super) fn pixels(&self, fractions: Point) -> Point {
         let (from, to) = (self.bottom_left, self.top_right);
         (
             from.0 + fractions.0 * (to.0 - from.0),

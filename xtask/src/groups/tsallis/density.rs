@@ -37,7 +37,7 @@ pub(super) fn study(context: &Context, findings: &mut Findings) -> Result<()> {
         .filter(|&x| x < 1.0)
         .collect();
     findings.claim(Claim::shown(
-        "No dip at 0: share of the draws within ±1 that are within ±0.5",
+        "No dip at 0: draws within ±0.5 over those within ±1",
         "one hump",
         Estimate::share(&central, |&x| x < 0.5),
         0.5..=f64::INFINITY,
