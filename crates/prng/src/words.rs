@@ -20,6 +20,11 @@ pub(crate) const fn mix(mut word: u64) -> u64 {
 #[inline]
 pub(crate) fn word_from_digits(max: u64, mut digit: impl FnMut() -> u64) -> u32 {
     let base = u128::from(max) + 1;
+    if base.is_power_of_two() && (1 << 16..1 << 32).contains(&base) {
+        // Two digits are needed anyway, and the low bits of RANDU and its kind never change.
+        let mut top_half = || (digit() >> (base.ilog2() - 16)) as u32;
+        return (top_half() << 16) | top_half();
+    }
     let enough = if base.is_power_of_two() {
         1 << 32
     } else {

@@ -65,6 +65,6 @@ pub(crate) fn widen<F: FloatCore>(x: F) -> f64 {
 #[inline(always)]
 pub(crate) fn narrow<F: FloatCore>(x: f64) -> F {
     let max = widen(F::max_value());
-    let x = if x < max { x } else { max };
-    F::from(if x > -max { x } else { -max }).unwrap_or_else(F::zero)
+    let x = if x > max { max } else { x };
+    F::from(if x < -max { -max } else { x }).unwrap_or_else(F::zero)
 }

@@ -31,6 +31,8 @@
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[cfg(test)]
+mod accuracy;
 mod batch;
 mod box_muller;
 mod cauchy;

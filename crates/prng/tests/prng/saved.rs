@@ -1,0 +1,62 @@
+use prng::rand_core::Rng;
+use prng::{Lcg, Lecuyer, MotherOfAll, Mt19937, Mt19937_64, Mwc, Stream, Streams};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+fn resumes<R: Rng + Serialize + DeserializeOwned>(mut rng: R) {
+    for bytes in [0, 2496, 5, 2492, 1234] {
+        rng.fill_bytes(&mut vec![0; bytes]);
+        let mut loaded: R = serde_json::from_str(&serde_json::to_string(&rng).unwrap()).unwrap();
+        assert!((0..624).all(|_| loaded.next_u64() == rng.next_u64()));
+    }
+}
+
+#[test]
+fn every_generator_resumes_mid_stream() {
+    resumes(Streams::new(1).get(2));
+    resumes(Mt19937::new(1));
+    resumes(Mt19937_64::new(1));
+    resumes(Lcg::visual_cpp(1));
+    resumes(Lcg::new(6364136223846793005, 1, 1 << 64, 1).unwrap());
+    resumes(Lecuyer::new(1));
+    resumes(MotherOfAll::new(1));
+    resumes(Mwc::new(10, [3; 40], [1; 40], 5).unwrap());
+    let mut jumped = Mt19937::new(1);
+    jumped.jump(1 << 70);
+    resumes(jumped);
+}
+
+#[track_caller]
+fn refuses<R: DeserializeOwned + std::fmt::Debug>(saved: Value, reason: &str) {
+    let message = serde_json::from_value::<R>(saved).unwrap_err().to_string();
+    assert!(message.contains(reason), "{message}");
+}
+
+#[test]
+fn invalid_states_are_refused() {
+    let twister = |block: Vec<u32>, used: u32| json!({"block": block, "used": used});
+    refuses::<Mt19937>(twister(vec![1; 624], 625), "used words is 625");
+    refuses::<Mt19937>(twister(vec![1; 623], 1), "exactly 624");
+    refuses::<Mt19937>(twister(vec![1; 625], 1), "exactly 624");
+    refuses::<Mt19937>(
+        twister([vec![0x7fff_ffff], vec![0; 623]].concat(), 1),
+        "fixed point",
+    );
+    refuses::<Mt19937_64>(twister(vec![0; 312], 312), "fixed point");
+    refuses::<Stream>(json!({"digits": [1, 2, 3], "carry": u64::MAX}), "carry");
+    refuses::<MotherOfAll>(json!({"digits": [0, 0, 0, 0], "carry": 0}), "fixed point");
+    refuses::<Lecuyer>(json!([0, 1]), "first state");
+    refuses::<Mwc<1>>(
+        json!({"base": 0, "multipliers": [6], "digits": [1], "carry": 0}),
+        "base",
+    );
+    for (field, value, reason) in [
+        ("state", json!(1u64 << 32), "state"),
+        ("output_bits", json!([0, 0]), "bits"),
+    ] {
+        let mut saved = serde_json::to_value(Lcg::ripley(1)).unwrap();
+        saved[field] = value;
+        refuses::<Lcg>(saved, reason);
+    }
+}
