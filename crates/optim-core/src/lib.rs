@@ -43,6 +43,8 @@ mod stop;
 mod stored;
 mod tally;
 mod task;
+#[cfg(feature = "serde")]
+mod version;
 
 pub use ask_tell::AskTell;
 pub use bounds::{Bounds, Interval, unbounded};
@@ -117,10 +119,13 @@ pub mod engine {
         Constrained, Failure, Objective, Parallel, Seeded, Serial, Threaded, Value,
     };
     pub use crate::observer::{Flow, Observer, Report};
+    pub use crate::rescore::default_rescoring;
     pub use crate::search::{Advance, Method, Search, WithBounds, WithIntegers, WithStart};
     pub use crate::solver::{Incumbent, Solver};
     pub use crate::tally::Tally;
     pub use crate::task::Task;
+    #[cfg(feature = "serde")]
+    pub use crate::version::Version;
 
     /// `#[serde(with = "…")]` for floats that may be infinite or NaN, which JSON would lose.
     #[cfg(feature = "serde")]
