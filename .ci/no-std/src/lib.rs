@@ -31,7 +31,7 @@ extern "C" fn main() -> c_int {
     generators::check(&mut compare);
     laws::check(&mut compare);
     #[cfg(feature = "testfns")]
-    compare("testfns", suite_digest(), 0);
+    compare("testfns", suite_digest(), 0x69c6642972c4757f);
     failures
 }
 

@@ -11,7 +11,7 @@ pub type Stream = Mwc64;
 /// streams of 2⁶⁴ words each, the chance that any two overlap is about 2⁻⁶³.
 ///
 /// Multiply-with-carry suits this job best of the crate's families. Its 32 bytes are set up in
-/// nanoseconds and are cheap to clone and save, where a Mersenne Twister has 2.5 kB and fails tests
+/// nanoseconds and are cheap to clone and save, where a Mersenne Twister has kilobytes and fails tests
 /// of linear complexity. A 64-bit LCG has too short a period for random starts to stay apart.
 ///
 /// ```

@@ -57,7 +57,7 @@ pub fn detected() -> Path {
                 cfg!(target_feature = $feature)
             };
         }
-        if has!("avx512f") && has!("avx512dq") && has!("avx512vl") {
+        if [has!("avx512f"), has!("avx512dq"), has!("avx512vl")] == [true; 3] {
             return Path::Avx512;
         }
         if has!("avx2") {

@@ -33,7 +33,7 @@ pub fn serial_correlation(sample: &[f64], lag: usize) -> Result<Test, Error> {
 ///
 /// The tuples do not overlap, and each axis is cut into `bins`. The result is the chi-square test of
 /// the `bins^dimension` cells, so the statistic should be near their number. Triples in 16 bins
-/// expose the 15 planes of RANDU. Choose `bins` to divide the number of levels of a coarse generator.
+/// expose the 15 planes of RANDU. For a coarse generator, `bins` should divide its number of levels.
 ///
 /// ```
 /// let mut rng = prng::Streams::new(1).get(0);

@@ -8,8 +8,9 @@ const WORK_LIMIT: usize = 100_000_000;
 ///
 /// The statistic is the largest gap between the empirical distribution functions. The p-value is
 /// the exact share of the ways to split the pooled values that give a gap as large, so it allows
-/// for ties. Beyond about 100,000 values in each sample it is the one-sample p-value at the
-/// effective size `nm/(n+m)`, which is within 0.002 without ties and conservative with them.
+/// for ties. That takes too long beyond about 100,000 values in each sample, or 20,000 with heavy
+/// ties. It is then the one-sample p-value at the effective size `nm/(n+m)`, which is within 0.002
+/// without ties and conservative with them.
 ///
 /// ```
 /// let test = quality::ks_two_sample(&[1.0, 2.0, 3.0], &[4.0, 5.0, 6.0])?;
