@@ -1,6 +1,6 @@
 //! One table for the terminal, Markdown, HTML and JSON.
 
-use comfy_table::{CellAlignment, Color, ContentArrangement, presets};
+use comfy_table::{CellAlignment, Color, ColumnConstraint, ContentArrangement, presets};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
@@ -118,6 +118,18 @@ impl Table {
         self.rows.push(cells);
     }
 
+    /// The table without the column of this heading.
+    #[must_use]
+    pub fn without(mut self, heading: &str) -> Self {
+        if let Some(column) = self.columns.iter().position(|found| found == heading) {
+            self.columns.remove(column);
+            self.rows
+                .iter_mut()
+                .for_each(|row| drop(row.remove(column)));
+        }
+        self
+    }
+
     /// Wrapped to the terminal's width and coloured; plain and unwrapped in a pipe.
     pub fn to_terminal(&self) -> String {
         let mut table = comfy_table::Table::new();
@@ -144,6 +156,7 @@ impl Table {
             .filter(|column| self.is_numeric(column.index))
         {
             column.set_cell_alignment(CellAlignment::Right);
+            column.set_constraint(ColumnConstraint::ContentWidth);
         }
         format!("{}\n\n{}\n", self.caption, table.trim_fmt())
     }

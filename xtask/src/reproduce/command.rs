@@ -62,7 +62,8 @@ pub fn run(args: &Args, all: &[Group]) -> Result<bool> {
     for group in groups {
         let findings = group.run(args.settings)?;
         let table = findings.claims_table(&format!("\n{}: {}", group.name, group.source));
-        print(&table.to_terminal())?;
+        // The rules would crowd a terminal; both files have them.
+        print(&table.without("Rule").to_terminal())?;
         findings.reasons().try_for_each(|reason| print(&reason))?;
         report.groups.push((group, findings));
     }

@@ -108,7 +108,8 @@ fn one_table_serves_every_format() {
         table.to_markdown(),
         "Sizes\n\n| Rule | Value |\n| --- | --: |\n| \\|x\\| < `y` | 0.1235 |\n"
     );
-    assert!(table.to_terminal().contains("0.1235"));
+    let narrow = table.clone().without("Rule").to_terminal();
+    assert!(narrow.contains("0.1235") && !narrow.contains("|x|"));
     assert_eq!(
         serde_json::to_value(&table).unwrap()["rows"][0][1],
         0.123456
