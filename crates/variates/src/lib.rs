@@ -19,7 +19,8 @@
 //! | Any type | [`Rejection`] | |
 //!
 //! Whatever the generator returns, no value is NaN or infinite and no loop is endless. Values too
-//! large for their type saturate. For `f32` see [`Law`].
+//! large for their type saturate. For `f32` see [`Law`]. For a few values at a time, at the speed
+//! of a long `fill`, see [`Supply`].
 //!
 //! # Features
 //!
@@ -48,6 +49,7 @@ mod rejection;
 #[cfg(feature = "serde")]
 mod saved;
 mod sphere;
+mod supply;
 mod tsallis;
 mod tsallis_form;
 
@@ -63,4 +65,5 @@ pub use rand_core;
 pub use rand_distr::Distribution;
 pub use rejection::Rejection;
 pub use sphere::UnitSphere;
+pub use supply::Supply;
 pub use tsallis::Tsallis;

@@ -7,6 +7,7 @@ mod pinned;
 mod robustness;
 #[cfg(feature = "serde")]
 mod saved;
+mod supply;
 mod tsallis;
 mod vectors;
 

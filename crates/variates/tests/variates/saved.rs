@@ -1,5 +1,7 @@
+use serde::Deserialize;
+use serde::de::value::{Error, SeqDeserializer};
 use serde_json::{from_str, to_string};
-use variates::{BoxMuller, Cauchy, Discrete, Gamma, MultivariateCauchy, Tsallis};
+use variates::{BoxMuller, Cauchy, Discrete, Gamma, MultivariateCauchy, Supply, Tsallis};
 
 #[test]
 fn laws_round_trip() {
@@ -28,5 +30,29 @@ fn invalid_laws_are_refused() {
     assert!(error.to_string().starts_with("q is 3.0"));
     for table in ["[]", "[0.5]", "[0.7, 0.2, 1.0]", "[-0.1, 1.0]"] {
         assert!(from_str::<Discrete<Vec<f64>>>(table).is_err(), "{table}");
+    }
+}
+
+#[test]
+fn a_supply_resumes_anywhere_in_its_block() {
+    let (mut supply, mut rng) = (Supply::new(), crate::stream(0));
+    for _ in 0..70 {
+        let mut loaded: Supply = from_str(&to_string(&supply).unwrap()).unwrap();
+        let (mut found, mut expected) = ([0.0; 8], [0.0; 8]);
+        loaded.normals(&mut rng.clone(), &mut found, 1.0);
+        supply.normals(&mut rng, &mut expected, 1.0);
+        assert_eq!((found, &loaded), (expected, &supply));
+    }
+}
+
+#[test]
+fn an_overfull_or_infinite_supply_is_refused() {
+    let load = |values: &[f64]| {
+        Supply::deserialize(SeqDeserializer::<_, Error>::new(values.iter().copied()))
+    };
+    assert!(load(&[1.0; 256]).is_ok());
+    for values in [&[1.0; 257][..], &[f64::NAN], &[0.0, f64::INFINITY]] {
+        let message = load(values).unwrap_err().to_string();
+        assert!(message.contains("at most 256 finite numbers"), "{message}");
     }
 }
