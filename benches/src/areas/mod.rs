@@ -2,6 +2,7 @@
 
 mod annealing;
 mod generators;
+mod one_call;
 mod samplers;
 
 use crate::suite::Suite;
@@ -12,5 +13,6 @@ pub fn all() -> Suite {
     generators::add(&mut suite);
     samplers::add(&mut suite);
     annealing::add(&mut suite);
+    one_call::add(&mut suite);
     suite
 }

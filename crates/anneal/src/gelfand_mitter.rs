@@ -1,12 +1,12 @@
 use optim_core::engine::{Domain, Task};
 use optim_core::{Bounds, Invalid, Stream};
+use variates::Supply;
 use variates::math::{exp, ln};
 
 use crate::accept::Metropolis;
 use crate::annealer::Annealer;
 use crate::moves::{Move, Site};
 use crate::schedule::{Clock, Schedule};
-use crate::supply::Supply;
 
 /// The annealer whose steps and temperature depend on the state, and for which convergence to the
 /// global minimum is proved on an unbounded space.

@@ -1,17 +1,16 @@
-//! Simulated annealing for rough, noisy or combinatorial objectives.
+//! Global optimisation of rough, noisy or combinatorial objectives.
 //!
 //! ```
 //! let quartic = |x: &[f64]| x.iter().map(|x| (x * x - 8.0).powi(2) + 5.0 * x).sum();
-//! let best = anneal::Gsa::new()
-//!     .minimize(quartic, &[(-10.0, 10.0); 4])
-//!     .seed(7)
-//!     .run()?;
-//! assert!(best.value < -57.3);
+//! let best = anneal::minimize(quartic, &[(-10.0, 10.0); 4]).seed(7).max_evals(2000).run()?;
+//! assert!(best.value < -57.329);
 //! # Ok::<(), anneal::Error>(())
 //! ```
 //!
 //! | Your problem | Use |
 //! |---|---|
+//! | A function in a box, with integers or constraints too | [`minimize`], [`maximize`], [`try_minimize`], [`minimize_parallel`] |
+//! | The same, with noise | [`minimize_noisy`] |
 //! | Any state, given by two closures | [`minimize_state`] |
 //! | Any state, with cheap changes in cost | [`Problem`] and [`Annealer::solve`] |
 //! | Your own choice of [`moves`], [`accept`]ance rule and [`schedule`] | [`Annealer`] |
@@ -24,21 +23,24 @@
 pub mod accept;
 mod annealer;
 mod chain;
+mod cube;
 mod deltas;
 mod gelfand_mitter;
 mod gsa;
 mod hastings;
+mod hybrid;
 mod hypothesis;
 mod in_box;
 pub mod moves;
 mod neighbour;
 mod neighbourhood;
 pub mod noise;
+mod noisy;
+mod one_call;
 mod problem;
 mod random_search;
 pub mod schedule;
 mod simple;
-mod supply;
 mod thermostat;
 
 pub use annealer::Annealer;
@@ -46,9 +48,12 @@ pub use deltas::{DeltaState, DeltaTask};
 pub use gelfand_mitter::GelfandMitter;
 pub use gsa::{Gsa, GsaState};
 pub use hastings::Hastings;
+pub use hybrid::{Effort, Hybrid, Part};
 pub use hypothesis::{HypothesisAnnealer, Significance, Test, Tested};
 pub use moves::Visit;
 pub use neighbour::Neighbour;
+pub use noisy::{Raced, Racing};
+pub use one_call::{maximize, minimize, minimize_noisy, minimize_parallel, try_minimize};
 pub use optim_core::{
     AskTell, Bounds, Cancel, Error, Interval, Invalid, Multistart, Outcome, Run, Score, Step, Stop,
     Stream, engine, multistart, unbounded,

@@ -1,10 +1,10 @@
 use optim_core::engine::{Domain, Ledger, Report, Solver, Task};
 use optim_core::{Invalid, Score, Stream};
+use variates::Supply;
 
 use crate::in_box::BoxWalker;
 use crate::moves::Gaussian;
 use crate::neighbourhood::Neighbourhood;
-use crate::supply::Supply;
 
 /// Random search that keeps improvements only, with steps `d ~ N(0, σ² I)`.
 ///

@@ -27,6 +27,7 @@
 
 extern crate alloc;
 
+mod coupled;
 mod error;
 mod math;
 mod noise;
@@ -38,6 +39,7 @@ mod transform;
 mod valleys;
 mod wells;
 
+pub use coupled::coupled_suite;
 pub use error::Error;
 pub use noise::Noisy;
 pub use problem::Problem;

@@ -4,4 +4,5 @@ mod annealer;
 mod significance;
 
 pub use annealer::{HypothesisAnnealer, Tested};
+pub(crate) use significance::student_bound;
 pub use significance::{Significance, Test};

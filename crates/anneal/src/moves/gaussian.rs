@@ -1,9 +1,9 @@
 //! Moves made from normal variates.
 
 use optim_core::{Bounds, Invalid, Stream};
+use variates::Supply;
 
 use super::contract::{Move, Site};
-use crate::supply::Supply;
 
 /// Adds `N(0, σ²)` to every coordinate.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,8 +1,8 @@
 use optim_core::{Bounds, Invalid, Stream};
+use variates::Supply;
 
 use super::contract::{Move, Site};
 use super::wrappers::next_in_cycle;
-use crate::supply::Supply;
 
 /// How a Tsallis step spreads over the coordinates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -5,6 +5,8 @@ mod boltzmann;
 mod deltas;
 mod gsa;
 mod hypothesis;
+mod minimize;
+mod minimize_noisy;
 mod moves;
 mod named;
 mod noise;

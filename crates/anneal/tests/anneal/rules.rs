@@ -1,6 +1,8 @@
 use anneal::moves::{Gaussian, OneCoordinate, Sphere};
 use anneal::schedule::{Geometric, Reheat};
-use anneal::{Annealer, GelfandMitter, Gsa, HypothesisAnnealer, RandomSearch, Visit};
+use anneal::{
+    Annealer, GelfandMitter, Gsa, Hybrid, HypothesisAnnealer, Racing, RandomSearch, Visit,
+};
 use optim_rules::rules;
 
 rules!(gsa, |bounds, start| Gsa::new()
@@ -53,4 +55,19 @@ fn units_matter_to_a_fixed_step() {
         RandomSearch::localized(0.03).ask_tell(bounds).start(start)
     };
     optim_rules::units_do_not_matter(&subject, 20_000, 1e-3);
+}
+
+rules!(hybrid, |bounds, start| Hybrid::new()
+    .ask_tell(bounds)
+    .start(start));
+rules!(racing, |bounds, start| Racing::new()
+    .ask_tell(bounds)
+    .start(start));
+
+#[test]
+fn units_do_not_matter_to_the_one_call_optimisers() {
+    let hybrid = |bounds: &[(f64, f64)], start: &[f64]| Hybrid::new().ask_tell(bounds).start(start);
+    optim_rules::units_do_not_matter(&hybrid, 200, 1e-10);
+    let racing = |bounds: &[(f64, f64)], start: &[f64]| Racing::new().ask_tell(bounds).start(start);
+    optim_rules::units_do_not_matter(&racing, 2000, 1e-10);
 }

@@ -1,0 +1,167 @@
+use variates::math::ln;
+
+use super::vectors::{add_scaled, dot};
+
+/// A covariance matrix `C` with a Cholesky factor `L` that may lag behind it.
+///
+/// The factor costs a small part of what an eigendecomposition would, and rounds alike on every
+/// machine. Above [`Covariance::MOST_FULL_AXES`] only the diagonal is kept, so that time and
+/// memory grow linearly.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct Covariance {
+    axes: usize,
+    /// The lower triangle row by row, or the diagonal.
+    #[cfg_attr(feature = "serde", serde(with = "optim_core::engine::float"))]
+    matrix: Vec<f64>,
+    #[cfg_attr(feature = "serde", serde(with = "optim_core::engine::float"))]
+    factor: Vec<f64>,
+}
+
+impl Covariance {
+    /// Beyond this, learning a full matrix takes more evaluations than runs usually have.
+    const MOST_FULL_AXES: usize = 64;
+
+    pub(super) fn identity(axes: usize) -> Self {
+        let zeros = vec![0.0; Self::entries(axes)];
+        let mut covariance = Self {
+            axes,
+            matrix: zeros.clone(),
+            factor: zeros,
+        };
+        covariance.reset();
+        covariance
+    }
+
+    fn entries(axes: usize) -> usize {
+        if axes <= Self::MOST_FULL_AXES {
+            axes * (axes + 1) / 2
+        } else {
+            axes
+        }
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.axes <= Self::MOST_FULL_AXES
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.matrix.fill(0.0);
+        for axis in 0..self.axes {
+            let diagonal = self.diagonal_index(axis);
+            self.matrix[diagonal] = 1.0;
+        }
+        self.factor.copy_from_slice(&self.matrix);
+    }
+
+    fn diagonal_index(&self, axis: usize) -> usize {
+        if self.is_full() {
+            row_start(axis) + axis
+        } else {
+            axis
+        }
+    }
+
+    pub(super) fn variance(&self, axis: usize) -> f64 {
+        self.matrix[self.diagonal_index(axis)]
+    }
+
+    /// The logarithm of the geometric mean of the standard deviations along the principal axes.
+    pub(super) fn ln_size(&self) -> f64 {
+        let roots = (0..self.axes).map(|axis| ln(self.factor[self.diagonal_index(axis)]));
+        roots.sum::<f64>() / self.axes as f64
+    }
+
+    /// `step = L normal`.
+    #[inline]
+    pub(super) fn shape(&self, normal: &[f64], step: &mut [f64]) {
+        if self.is_full() {
+            for (axis, step) in step.iter_mut().enumerate() {
+                *step = dot(&self.factor[row_start(axis)..][..=axis], &normal[..=axis]);
+            }
+        } else {
+            let products = self.factor.iter().zip(normal).map(|(factor, z)| factor * z);
+            step.iter_mut()
+                .zip(products)
+                .for_each(|(step, product)| *step = product);
+        }
+    }
+
+    pub(super) fn fade(&mut self, factor: f64) {
+        self.matrix.iter_mut().for_each(|entry| *entry *= factor);
+    }
+
+    /// `C += weight step stepᵀ`.
+    #[inline]
+    pub(super) fn add(&mut self, weight: f64, step: &[f64]) {
+        if self.is_full() {
+            for (axis, &along) in step.iter().enumerate() {
+                add_scaled(
+                    &mut self.matrix[row_start(axis)..][..=axis],
+                    weight * along,
+                    step,
+                );
+            }
+        } else {
+            self.matrix
+                .iter_mut()
+                .zip(step)
+                .for_each(|(entry, y)| *entry += weight * y * y);
+        }
+    }
+
+    /// Brings the factor up to date. Returns false if rounding has left `C` without one.
+    pub(super) fn factorize(&mut self) -> bool {
+        if !self.is_full() {
+            self.factor
+                .iter_mut()
+                .zip(&self.matrix)
+                .for_each(|(root, entry)| *root = entry.sqrt());
+            return self.factor.iter().all(|root| root.is_normal());
+        }
+        for row in 0..self.axes {
+            let (above, rest) = self.factor.split_at_mut(row_start(row));
+            let entries = &self.matrix[row_start(row)..][..=row];
+            for column in 0..row {
+                let earlier = &above[row_start(column)..][..=column];
+                let known = dot(&rest[..column], &earlier[..column]);
+                rest[column] = (entries[column] - known) / earlier[column];
+            }
+            rest[row] = (entries[row] - dot(&rest[..row], &rest[..row])).sqrt();
+            if !rest[row].is_normal() {
+                return false;
+            }
+        }
+        true
+    }
+
+    pub(super) fn is_sound(&self, axes: usize) -> bool {
+        self.axes == axes && [self.matrix.len(), self.factor.len()] == [Self::entries(axes); 2]
+    }
+}
+
+#[inline]
+fn row_start(row: usize) -> usize {
+    row * (row + 1) / 2
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Covariance;
+
+    #[test]
+    fn the_factor_is_the_cholesky_factor() {
+        let columns = [[2.0, 6.0, -8.0], [0.0, 1.0, 5.0], [0.0, 0.0, 3.0]];
+        let mut covariance = Covariance::identity(3);
+        covariance.fade(0.0);
+        columns
+            .iter()
+            .for_each(|column| covariance.add(1.0, column));
+        assert!(covariance.factorize());
+        let mut step = [0.0; 3];
+        covariance.shape(&[1.0, 10.0, 100.0], &mut step);
+        assert_eq!((step, covariance.variance(2)), ([2.0, 16.0, 342.0], 98.0));
+        covariance.add(-1.0, &[0.0, 0.0, 4.0]);
+        assert!(!covariance.factorize());
+    }
+}

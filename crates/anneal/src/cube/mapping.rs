@@ -1,0 +1,126 @@
+use optim_core::engine::Domain;
+use optim_core::{Bounds, Interval, Invalid};
+
+/// The map from the unit cube, which has one axis per free variable, to the user's box.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Cube {
+    /// The box, with the ends of integer variables moved in to whole numbers.
+    bounds: Bounds,
+    /// The coordinate behind each axis.
+    free: Vec<usize>,
+    /// The share of each axis that one whole number takes up; zero for a continuous variable.
+    cells: Vec<f64>,
+}
+
+impl Cube {
+    pub(crate) fn new(domain: &Domain, integers: &[usize]) -> Result<Self, Invalid> {
+        let given = domain.bounds()?;
+        given.require("finite", |_, interval| interval.is_finite())?;
+        let mut is_integer = vec![false; given.len()];
+        for &coordinate in integers {
+            let expected = "a coordinate of the box, counted from 0";
+            Invalid::unless(
+                coordinate < given.len(),
+                "integers",
+                coordinate as f64,
+                expected,
+            )?;
+            is_integer[coordinate] = true;
+            if let Some(value) = domain.start().map(|start| start[coordinate])
+                && libm::floor(value) != value
+            {
+                return Err(Invalid::Other(format!(
+                    "coordinate {coordinate} of the start is {value}, but must be a whole number"
+                )));
+            }
+        }
+        let ends = |i: usize, interval: &Interval| match (interval.lower(), interval.upper()) {
+            (lower, upper) if is_integer[i] => (libm::ceil(lower) + 0.0, libm::floor(upper)),
+            ends => ends,
+        };
+        let holds_a_value =
+            |i: usize, interval: &Interval| ends(i, interval).0 <= ends(i, interval).1;
+        given.require("wide enough to hold a whole number", holds_a_value)?;
+        let pairs: Vec<_> = given
+            .iter()
+            .enumerate()
+            .map(|(i, interval)| ends(i, interval))
+            .collect();
+        let bounds = Bounds::new(&pairs)?;
+        let free: Vec<usize> = bounds.free().collect();
+        let cell = |&i: &usize| {
+            if is_integer[i] {
+                0.5 / (bounds[i].half_width() + 0.5)
+            } else {
+                0.0
+            }
+        };
+        Ok(Self {
+            cells: free.iter().map(cell).collect(),
+            bounds,
+            free,
+        })
+    }
+
+    /// The number of axes.
+    #[inline]
+    pub(crate) fn axes(&self) -> usize {
+        self.free.len()
+    }
+
+    pub(crate) fn bounds(&self) -> &Bounds {
+        &self.bounds
+    }
+
+    /// The share of each axis that one whole number takes up; zero for a continuous variable.
+    #[inline]
+    pub(crate) fn cells(&self) -> &[f64] {
+        &self.cells
+    }
+
+    /// About the smallest move along `axis` that changes the variable.
+    #[inline]
+    pub(crate) fn resolution(&self, axis: usize) -> f64 {
+        let interval = &self.bounds[self.free[axis]];
+        let size = interval.lower().abs().max(interval.upper().abs());
+        f64::EPSILON * (0.5 * size / interval.half_width()).max(1.0)
+    }
+
+    /// Appends the point of the box at `unit`.
+    #[inline]
+    pub(crate) fn place(&self, unit: &[f64], points: &mut Vec<f64>) {
+        let first = points.len();
+        points.extend(self.bounds.iter().map(Interval::lower));
+        let point = &mut points[first..];
+        for ((&share, &cell), &coordinate) in unit.iter().zip(&self.cells).zip(&self.free) {
+            let interval = &self.bounds[coordinate];
+            point[coordinate] = if cell > 0.0 {
+                // The half unit beyond each end gives the ends as much room as the other numbers.
+                interval.clamp(libm::round(interval.at(share) + (share - 0.5)) + 0.0)
+            } else {
+                interval.at(share)
+            };
+        }
+    }
+
+    /// Where `point` is in the cube.
+    pub(crate) fn locate(&self, point: &[f64]) -> Vec<f64> {
+        let share = |(&coordinate, &cell): (&usize, &f64)| {
+            let interval = &self.bounds[coordinate];
+            let share = (0.5 * point[coordinate] - 0.5 * interval.lower()) / interval.half_width();
+            if share > 0.0 {
+                share.min(1.0) * (1.0 - cell) + 0.5 * cell
+            } else {
+                0.5 * cell
+            }
+        };
+        self.free.iter().zip(&self.cells).map(share).collect()
+    }
+
+    pub(crate) fn is_sound(&self) -> bool {
+        self.bounds.free().eq(self.free.iter().copied())
+            && self.cells.len() == self.free.len()
+            && self.cells.iter().all(|cell| (0.0..=0.5).contains(cell))
+    }
+}

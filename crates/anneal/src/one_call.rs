@@ -1,0 +1,101 @@
+//! The optimisers that need no settings.
+
+use optim_core::Run;
+use optim_core::engine::{Failure, Parallel, Serial, Task};
+
+use crate::hybrid::Hybrid;
+use crate::noisy::Racing;
+
+/// Seeks the global minimum of `f` in a finite box, with no settings to tune.
+///
+/// `f` may be rough, badly scaled, discontinuous or undefined (NaN) in places, but must give the
+/// same value for the same point; otherwise use [`minimize_noisy`]. Unless you set a budget or a
+/// target, the run ends after 10,000 evaluations per coordinate. [`Hybrid`] explains the method.
+///
+/// ```
+/// use std::f64::consts::TAU;
+///
+/// let rastrigin = |x: &[f64]| x.iter().map(|x| x * x + 10.0 * (1.0 - (TAU * x).cos())).sum();
+/// let best = anneal::minimize(rastrigin, &[(-5.0, 7.0); 10]).seed(7).target(1e-6).run()?;
+/// assert!(best.value <= 1e-6);
+/// # Ok::<(), anneal::Error>(())
+/// ```
+///
+/// The [`Run`] also takes a start, integer variables and constraints:
+///
+/// ```
+/// // The cheapest whole number of tanks, and their radius, that hold 100 units.
+/// let cost = |x: &[f64]| x[0] * (5.0 + x[1].powi(4));
+/// let best = anneal::minimize(cost, &[(1.0, 50.0), (0.1, 4.0)])
+///     .integers(&[0])
+///     .constraint(|x| 100.0 - x[0] * 4.0 * x[1].powi(3))
+///     .seed(7)
+///     .run()?;
+/// assert!(best.feasible && best.x[0] == 3.0);
+/// # Ok::<(), anneal::Error>(())
+/// ```
+pub fn minimize<F>(f: F, bounds: &[(f64, f64)]) -> Run<Task<Hybrid>, Serial<F>>
+where
+    F: FnMut(&[f64]) -> f64,
+{
+    Hybrid::new().minimize(f, bounds)
+}
+
+/// Like [`minimize`], for the highest value. NaN and −∞ mean "not allowed".
+pub fn maximize<F>(f: F, bounds: &[(f64, f64)]) -> Run<Task<Hybrid>, Serial<F>>
+where
+    F: FnMut(&[f64]) -> f64,
+{
+    Hybrid::new().maximize(f, bounds)
+}
+
+/// Like [`minimize`], for an objective that can fail. Its first error ends the run, and comes back
+/// with the [best point so far](crate::Error::best).
+pub fn try_minimize<F, E>(f: F, bounds: &[(f64, f64)]) -> Run<Task<Hybrid>, Serial<F>>
+where
+    F: FnMut(&[f64]) -> Result<f64, E>,
+    E: Into<Failure>,
+{
+    Hybrid::new().try_minimize(f, bounds)
+}
+
+/// Like [`minimize`], with 8 points at a time evaluated on every core.
+///
+/// [`Run::batch`] changes the 8, and with it the path of the run. [`Run::threads`] changes only the
+/// speed.
+///
+/// ```
+/// let run = || anneal::minimize_parallel(|x| x[0].hypot(x[1] - 1.0), &[(-3.0, 2.0); 2]).seed(7);
+/// assert_eq!(run().max_evals(500).threads(1).run()?, run().max_evals(500).threads(4).run()?);
+/// # Ok::<(), anneal::Error>(())
+/// ```
+pub fn minimize_parallel<F>(f: F, bounds: &[(f64, f64)]) -> Run<Task<Hybrid>, Parallel<F>>
+where
+    F: Fn(&[f64]) -> f64 + Sync,
+{
+    Hybrid::new()
+        .ask_tell(bounds)
+        .objective(Parallel::new(f))
+        .batch(8)
+}
+
+/// Seeks the lowest mean of a noisy `f` in a finite box, with no settings to tune.
+///
+/// The outcome's `value` is the mean of fresh evaluations at `x`, and `std_error` its standard
+/// error. Unless you set a budget, the run ends after 10,000 evaluations per coordinate.
+/// [`Racing`] explains the method.
+///
+/// ```
+/// let mut noise = anneal::Stream::new(1);
+/// let noisy = |x: &[f64]| (x[0] - 1.0).powi(2) + x[1].powi(2) + noise.uniform() - 0.5;
+/// let best = anneal::minimize_noisy(noisy, &[(-5.0, 5.0); 2]).seed(7).run()?;
+/// assert!((best.x[0] - 1.0).abs() < 0.1);
+/// println!("{} ± {:?}", best.value, best.std_error);
+/// # Ok::<(), anneal::Error>(())
+/// ```
+pub fn minimize_noisy<F>(f: F, bounds: &[(f64, f64)]) -> Run<Task<Racing>, Serial<F>>
+where
+    F: FnMut(&[f64]) -> f64,
+{
+    Racing::new().minimize(f, bounds)
+}
