@@ -1,7 +1,7 @@
 //! Cooling schedules: the temperature at each step `k = 0, 1, …`, from a start temperature `T₀`.
 
 use optim_core::Invalid;
-use variates::math::{exp, ln};
+use variates::math::{exp, exp_in_place, ln, ln_in_place};
 
 /// What a schedule may depend on.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -187,36 +187,49 @@ impl Schedule for Reciprocal {
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Tsallis {
     q: f64,
-    numerator: f64,
+    /// `T/T₀` for the block of steps with this number. One at a time, the logarithm and the
+    /// exponential would be a third of the cost of a step.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    block: Option<(u64, [f64; Self::BLOCK])>,
 }
 
 impl Tsallis {
+    const BLOCK: usize = 32;
+
     /// The schedule with visiting parameter `q`.
     pub fn new(q: f64) -> Self {
-        Self {
-            q,
-            numerator: Self::growth(q, 2.0),
-        }
+        Self { q, block: None }
     }
 
-    /// `t^(q-1) - 1`, or at `q = 1` the limit of its ratios.
-    #[inline]
-    fn growth(q: f64, t: f64) -> f64 {
-        let exponent = (q - 1.0) * ln(t);
-        if exponent > 1.0 {
-            exp(exponent) - 1.0
-        } else if q > 1.0 {
-            libm::expm1(exponent)
-        } else {
-            ln(t)
+    #[cold]
+    fn ratios(q: f64, block: u64) -> [f64; Self::BLOCK] {
+        let mut logs = std::array::from_fn(|offset| (block * Self::BLOCK as u64) as f64 + offset as f64 + 2.0);
+        ln_in_place(&mut logs);
+        if q == 1.0 {
+            return logs.map(|log| ln(2.0) / log);
         }
+        let exponents = logs.map(|log| (q - 1.0) * log);
+        let mut growth = exponents;
+        if exponents[0] > 1.0 {
+            exp_in_place(&mut growth);
+            growth = growth.map(|power| power - 1.0);
+        } else {
+            growth = exponents.map(libm::expm1);
+        }
+        let first = libm::expm1((q - 1.0) * ln(2.0));
+        growth.map(|growth| first / growth)
     }
 }
 
 impl Schedule for Tsallis {
     #[inline]
     fn temperature(&mut self, clock: &Clock) -> f64 {
-        clock.start * (self.numerator / Self::growth(self.q, clock.step as f64 + 2.0))
+        let (block, offset) = (clock.step / Self::BLOCK as u64, clock.step % Self::BLOCK as u64);
+        let ratios = match &mut self.block {
+            Some((known, ratios)) if *known == block => ratios,
+            stale => &mut stale.insert((block, Self::ratios(self.q, block))).1,
+        };
+        clock.start * ratios[offset as usize]
     }
 
     fn check(&self) -> Result<(), Invalid> {
