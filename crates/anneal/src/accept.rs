@@ -10,6 +10,11 @@ pub trait Acceptance {
     /// −∞ and NaN reject.
     fn ln_probability(&mut self, delta: f64, temperature: f64) -> f64;
 
+    /// The rule and its parameters. A checkpoint resumes only a run with the same words.
+    fn describe(&self) -> String {
+        "a custom one".into()
+    }
+
     /// Checks the rule's parameters before a run.
     ///
     /// # Errors
@@ -39,6 +44,10 @@ impl Acceptance for Metropolis {
     fn ln_probability(&mut self, delta: f64, temperature: f64) -> f64 {
         // The floor keeps 0/0 from a frozen, flat step.
         -delta / temperature.max(f64::MIN_POSITIVE)
+    }
+
+    fn describe(&self) -> String {
+        "Metropolis".into()
     }
 }
 
@@ -79,6 +88,10 @@ impl Acceptance for Tsallis {
     fn check(&self) -> Result<(), Invalid> {
         Invalid::unless(self.q.is_finite(), "accept", self.q, "finite")
     }
+
+    fn describe(&self) -> String {
+        format!("Tsallis({})", self.q)
+    }
 }
 
 /// Accepts improvements only, whatever the temperature.
@@ -94,5 +107,9 @@ impl Acceptance for Greedy {
         } else {
             f64::NEG_INFINITY
         }
+    }
+
+    fn describe(&self) -> String {
+        "Greedy".into()
     }
 }

@@ -1,4 +1,6 @@
 use optim_core::engine::{Domain, Incumbent, Ledger, Report, Solver, Task, default_rescoring};
+#[cfg(feature = "serde")]
+use optim_core::engine::{Identify, Identity};
 use optim_core::{Invalid, Run, Score, Stream};
 
 use crate::accept::{Acceptance, Metropolis};
@@ -274,5 +276,17 @@ impl<M: Neighbourhood, A: Acceptance, S: Schedule> Solver for Annealer<M, A, S> 
 
     fn allows(&self, chain: &Self::State, point: &M::Point) -> bool {
         M::allows(&chain.walker, point)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<M: Neighbourhood, A: Acceptance, S: Schedule> Identify for Annealer<M, A, S> {
+    fn identity(&self, chain: &Self::State) -> Identity {
+        let identity = self
+            .moves
+            .identify(&chain.walker, Identity::new("Annealer"));
+        self.rules
+            .identify(identity)
+            .with("number of repeats", self.repeats)
     }
 }

@@ -111,4 +111,8 @@ impl Move for GelfandMitter {
         let spread = self.spread(site);
         spread * spread
     }
+
+    fn describe(&self) -> String {
+        format!("GelfandMitter({}, {}, {})", self.a, self.b, self.exponent)
+    }
 }

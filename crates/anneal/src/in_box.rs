@@ -176,4 +176,16 @@ impl<M: Move> Neighbourhood for M {
     fn allows(walker: &Self::Walker, point: &[f64]) -> bool {
         walker.bounds.contains(point)
     }
+
+    #[cfg(feature = "serde")]
+    fn identify(
+        &self,
+        walker: &Self::Walker,
+        identity: optim_core::engine::Identity,
+    ) -> optim_core::engine::Identity {
+        walker
+            .bounds
+            .identify(identity)
+            .with("move", self.describe())
+    }
 }

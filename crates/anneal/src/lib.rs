@@ -54,10 +54,14 @@ pub use moves::Visit;
 pub use neighbour::Neighbour;
 pub use noisy::{Raced, Racing};
 pub use one_call::{maximize, minimize, minimize_noisy, minimize_parallel, try_minimize};
+#[cfg(feature = "mpi")]
+pub use optim_core::World;
 pub use optim_core::{
     AskTell, Bounds, Cancel, Error, Interval, Invalid, Multistart, Outcome, Run, Score, Step, Stop,
-    Stream, engine, multistart, unbounded,
+    Stream, SystemError, engine, multistart, unbounded,
 };
+#[cfg(feature = "serde")]
+pub use optim_core::{CheckpointError, CheckpointFault};
 pub use problem::Problem;
 pub use random_search::RandomSearch;
 pub use simple::minimize_state;

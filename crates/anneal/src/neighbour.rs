@@ -117,4 +117,13 @@ where
     fn grope(&mut self, walker: &mut StateWalker<X>, temperature: f64, rng: &mut Stream) {
         (self.change)(&mut walker.candidate, rng, temperature);
     }
+
+    #[cfg(feature = "serde")]
+    fn identify(
+        &self,
+        _: &StateWalker<X>,
+        identity: optim_core::engine::Identity,
+    ) -> optim_core::engine::Identity {
+        identity.with("move", "a neighbour closure")
+    }
 }

@@ -60,6 +60,14 @@ pub trait Neighbourhood {
 
     fn allows(walker: &Self::Walker, point: &Self::Point) -> bool;
 
+    /// Adds the move and the space to what a checkpoint must agree on.
+    #[cfg(feature = "serde")]
+    fn identify(
+        &self,
+        walker: &Self::Walker,
+        identity: optim_core::engine::Identity,
+    ) -> optim_core::engine::Identity;
+
     /// Proposes for a walk that has seen no allowed point yet: near the start, or anywhere.
     fn grope(&mut self, walker: &mut Self::Walker, temperature: f64, rng: &mut Stream) {
         if rng.below(2) == 0 {

@@ -1,4 +1,6 @@
 use optim_core::engine::{Domain, Ledger, Report, Solver, Task};
+#[cfg(feature = "serde")]
+use optim_core::engine::{Identify, Identity};
 use optim_core::{Invalid, Score, Stream};
 use variates::Supply;
 
@@ -166,5 +168,17 @@ impl Solver for RandomSearch {
 
     fn allows(&self, state: &Descent, point: &[f64]) -> bool {
         Gaussian::allows(&state.walker, point)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl Identify for RandomSearch {
+    fn identity(&self, state: &Self::State) -> Identity {
+        let method = if self.biased {
+            "RandomSearch::enhanced"
+        } else {
+            "RandomSearch::localized"
+        };
+        self.moves.identify(&state.walker, Identity::new(method))
     }
 }

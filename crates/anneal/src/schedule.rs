@@ -50,6 +50,11 @@ pub trait Schedule {
         1
     }
 
+    /// The schedule and its parameters. A checkpoint resumes only a run with the same words.
+    fn describe(&self) -> String {
+        "a custom one".into()
+    }
+
     /// Checks the schedule's parameters before a run.
     ///
     /// # Errors
@@ -100,6 +105,11 @@ impl Schedule for Fitted {
         self.ratio
             .map_or(Ok(()), |ratio| check_share("down_to", ratio))
     }
+
+    fn describe(&self) -> String {
+        self.ratio
+            .map_or("Fitted".into(), |ratio| format!("Fitted({ratio})"))
+    }
 }
 
 /// Stepwise geometric cooling: `T = T₀ λ^⌊k/stage⌋`.
@@ -132,6 +142,10 @@ impl Schedule for Geometric {
         check_share("factor", self.factor)?;
         Invalid::unless_some("stage", self.stage)
     }
+
+    fn describe(&self) -> String {
+        format!("Geometric({}, {})", self.factor, self.stage)
+    }
 }
 
 /// No cooling: `T = T₀`. With the Metropolis rule the walk samples the Boltzmann law.
@@ -146,6 +160,10 @@ impl Schedule for Constant {
 
     fn hold(&self, _: u64) -> u64 {
         u64::MAX
+    }
+
+    fn describe(&self) -> String {
+        "Constant".into()
     }
 }
 
@@ -162,6 +180,10 @@ impl Schedule for Logarithmic {
     fn temperature(&mut self, clock: &Clock) -> f64 {
         clock.start * (ln(2.0) / ln(clock.step as f64 + 2.0))
     }
+
+    fn describe(&self) -> String {
+        "Logarithmic".into()
+    }
 }
 
 /// Reciprocal cooling: `T = T₀ / (k + 1)`.
@@ -175,6 +197,10 @@ impl Schedule for Reciprocal {
     #[inline]
     fn temperature(&mut self, clock: &Clock) -> f64 {
         clock.start / (clock.step as f64 + 1.0)
+    }
+
+    fn describe(&self) -> String {
+        "Reciprocal".into()
     }
 }
 
@@ -203,7 +229,8 @@ impl Tsallis {
 
     #[cold]
     fn ratios(q: f64, block: u64) -> [f64; Self::BLOCK] {
-        let mut logs = std::array::from_fn(|offset| (block * Self::BLOCK as u64) as f64 + offset as f64 + 2.0);
+        let mut logs =
+            std::array::from_fn(|offset| (block * Self::BLOCK as u64) as f64 + offset as f64 + 2.0);
         ln_in_place(&mut logs);
         if q == 1.0 {
             return logs.map(|log| ln(2.0) / log);
@@ -224,7 +251,10 @@ impl Tsallis {
 impl Schedule for Tsallis {
     #[inline]
     fn temperature(&mut self, clock: &Clock) -> f64 {
-        let (block, offset) = (clock.step / Self::BLOCK as u64, clock.step % Self::BLOCK as u64);
+        let (block, offset) = (
+            clock.step / Self::BLOCK as u64,
+            clock.step % Self::BLOCK as u64,
+        );
         let ratios = match &mut self.block {
             Some((known, ratios)) if *known == block => ratios,
             stale => &mut stale.insert((block, Self::ratios(self.q, block))).1,
@@ -234,6 +264,10 @@ impl Schedule for Tsallis {
 
     fn check(&self) -> Result<(), Invalid> {
         check_visit(self.q)
+    }
+
+    fn describe(&self) -> String {
+        format!("Tsallis({})", self.q)
     }
 }
 
@@ -289,6 +323,15 @@ impl<S: Schedule> Schedule for Reheat<S> {
         Invalid::unless_some("every", self.period)?;
         check_share("fade", self.fade)?;
         self.schedule.check()
+    }
+
+    fn describe(&self) -> String {
+        format!(
+            "Reheat({}, {}, {})",
+            self.period,
+            self.fade,
+            self.schedule.describe()
+        )
     }
 }
 

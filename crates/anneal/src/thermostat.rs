@@ -71,6 +71,24 @@ impl<A: Acceptance, S: Schedule> Rules<A, S> {
     }
 }
 
+#[cfg(feature = "serde")]
+impl<A: Acceptance, S: Schedule> Rules<A, S> {
+    pub(crate) fn identify(
+        &self,
+        identity: optim_core::engine::Identity,
+    ) -> optim_core::engine::Identity {
+        let heat = match self.heat {
+            Heat::Given(temperature) => temperature.to_string(),
+            Heat::Sampled(share) => format!("sampled to accept {share}"),
+        };
+        identity
+            .with("acceptance rule", self.acceptance.describe())
+            .with("schedule", self.schedule.describe())
+            .with("start temperature", heat)
+            .with("threshold", self.threshold)
+    }
+}
+
 pub(crate) fn check_probability(name: &'static str, value: f64) -> Result<(), Invalid> {
     Invalid::unless(
         value > 0.0 && value < 1.0,

@@ -141,9 +141,9 @@ impl<S: Solver> AskTell<S> {
         scores.clear();
         let replicate = |offset: usize| self.progress.replicate(&self.solver, offset);
         let result = objective.evaluate_all(self.asked_points(), replicate, &mut scores);
-        let step = self.take(&scores);
+        let step = result.map(|()| self.take(&scores));
         self.batch_scores = scores;
-        result.map(|()| step)
+        step
     }
 }
 
@@ -168,6 +168,7 @@ impl<S: Solver> Search for AskTell<S> {
 
 impl<S: Solver, F: Objective<S::Point>> Advance<F> for AskTell<S> {
     fn prepare(&mut self, objective: &mut F) -> Result<(), replicas::Error> {
+        self.progress.reopen();
         objective.prepare()
     }
 
@@ -185,11 +186,19 @@ impl<S: Solver, F: Objective<S::Point>> Advance<F> for AskTell<S> {
                 let (progress, solver) = (&self.progress, &self.solver);
                 let result =
                     objective.evaluate(progress.point(solver, 0), || progress.replicate(solver, 0));
-                let step = self.take(&[*result.as_ref().unwrap_or(&Score::NOT_ALLOWED)]);
-                result.map(|_| step)
+                result.map(|score| self.take(&[score]))
             }
             _ => self.advance_batch(objective),
         }
+    }
+
+    fn count_failure(&mut self) {
+        let scores = std::mem::take(&mut self.batch_scores);
+        self.take(if self.asked == 1 {
+            &[Score::NOT_ALLOWED][..]
+        } else {
+            &scores
+        });
     }
 }
 

@@ -245,6 +245,16 @@ impl Deref for Bounds {
 }
 
 #[cfg(feature = "serde")]
+impl Bounds {
+    /// Adds the dimension and the box to what a checkpoint must agree on.
+    pub fn identify(&self, identity: replicas::Identity) -> replicas::Identity {
+        identity
+            .with("dimension", self.len())
+            .with_digest("box", self)
+    }
+}
+
+#[cfg(feature = "serde")]
 impl serde::Serialize for Bounds {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let pairs: Vec<(f64, f64)> = self.iter().map(Interval::ends).collect();

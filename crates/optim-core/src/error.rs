@@ -4,6 +4,7 @@ use crate::invalid::Invalid;
 use crate::objective::Failure;
 use crate::outcome::Outcome;
 use crate::search::Search;
+use crate::stop::Stop;
 
 /// How the search `S` ends: with its outcome or an error.
 pub type Ending<S> = Result<
@@ -16,8 +17,10 @@ pub type Ending<S> = Result<
 /// # Errors
 /// [`Error::NoFiniteValue`] if it has none.
 pub fn ending<S: Search>(search: &S) -> Ending<S> {
-    let evals = search.ledger().evals();
-    search.conclude().ok_or(Error::NoFiniteValue { evals })
+    let (evals, stop) = (search.ledger().evals(), search.ledger().stop());
+    search
+        .conclude()
+        .ok_or(Error::NoFiniteValue { evals, stop })
 }
 
 /// Why a run has no outcome. `X` is the type of its solutions.
@@ -30,6 +33,8 @@ pub enum Error<X = Vec<f64>> {
     NoFiniteValue {
         /// How many there were.
         evals: u64,
+        /// Why there were no more.
+        stop: Stop,
     },
     /// The objective returned an error.
     #[non_exhaustive]
@@ -47,15 +52,21 @@ pub enum Error<X = Vec<f64>> {
         /// Values told.
         told: usize,
     },
-    /// The threads could not be started.
-    Threads(replicas::Error),
+    /// A checkpoint, threads or MPI ranks failed.
+    #[non_exhaustive]
+    System {
+        /// What failed.
+        source: replicas::Error,
+        /// The run up to the failure, if it had seen a finite value.
+        best: Option<Box<Outcome<X>>>,
+    },
 }
 
 impl<X> Error<X> {
     /// The best point found before the run failed.
     pub fn best(&self) -> Option<&Outcome<X>> {
         match self {
-            Self::Objective { best, .. } => best.as_deref(),
+            Self::Objective { best, .. } | Self::System { best, .. } => best.as_deref(),
             _ => None,
         }
     }
@@ -65,9 +76,17 @@ impl<X> Error<X> {
         self.best_slot()?.take().map(|best| *best)
     }
 
+    /// Puts `outcome` in the error, if it is of a kind that carries one.
+    pub(crate) fn with_best<D>(mut self, outcome: Option<Outcome<X, D>>) -> Self {
+        if let Some(slot) = self.best_slot() {
+            *slot = outcome.map(Outcome::into_failed);
+        }
+        self
+    }
+
     pub(crate) fn best_slot(&mut self) -> Option<&mut Option<Box<Outcome<X>>>> {
         match self {
-            Self::Objective { best, .. } => Some(best),
+            Self::Objective { best, .. } | Self::System { best, .. } => Some(best),
             _ => None,
         }
     }
@@ -80,8 +99,8 @@ impl<X> From<Invalid> for Error<X> {
 }
 
 impl<X> From<replicas::Error> for Error<X> {
-    fn from(error: replicas::Error) -> Self {
-        Self::Threads(error)
+    fn from(source: replicas::Error) -> Self {
+        Self::System { source, best: None }
     }
 }
 
@@ -89,10 +108,10 @@ impl<X> fmt::Display for Error<X> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Invalid(invalid) => invalid.fmt(f),
-            Self::NoFiniteValue { evals } => {
+            Self::NoFiniteValue { evals, stop } => {
                 write!(
                     f,
-                    "the objective gave no finite value in {evals} evaluations"
+                    "the objective gave no finite value in {evals} evaluations ({stop})"
                 )
             }
             Self::Objective { source, .. } => write!(f, "the objective failed: {source}"),
@@ -103,7 +122,7 @@ impl<X> fmt::Display for Error<X> {
                     "{told} values were told, but {asked} points were asked for"
                 )
             }
-            Self::Threads(error) => error.fmt(f),
+            Self::System { source, .. } => source.fmt(f),
         }
     }
 }
@@ -119,6 +138,7 @@ impl<X> std::error::Error for Error<X> {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         match self {
             Self::Objective { source, .. } => Some(source.as_ref()),
+            Self::System { source, .. } => source.source(),
             _ => None,
         }
     }

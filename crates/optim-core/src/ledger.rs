@@ -2,25 +2,15 @@ use std::time::{Duration, Instant};
 
 use prng::rand_core::Rng;
 use prng::{Stream, Streams};
+#[cfg(feature = "serde")]
+use replicas::{Checkpoint, CheckpointError};
 
 use crate::invalid::Invalid;
 use crate::observer::{Report, Step};
 use crate::outcome::Outcome;
 use crate::score::Score;
+use crate::settings::Settings;
 use crate::stop::Stop;
-
-/// What the user set for a run, before the method's defaults are filled in.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Settings {
-    pub(crate) seed: Option<u64>,
-    pub(crate) maximize: bool,
-    pub(crate) max_evals: Option<u64>,
-    pub(crate) max_time: Option<Duration>,
-    pub(crate) target: Option<f64>,
-    pub(crate) stall: Option<u64>,
-    pub(crate) batch: Option<usize>,
-    pub(crate) rescore: Option<u64>,
-}
 
 /// Larger batches could only be mistakes, and solvers size their buffers by the batch.
 const LARGEST_BATCH: usize = 1 << 16;
@@ -317,12 +307,14 @@ impl Ledger {
             halves: None,
         }
     }
+}
 
+#[cfg(feature = "serde")]
+impl Ledger {
     /// For `#[serde(deserialize_with)]`: refuses accounts that no run could have produced.
     ///
     /// # Errors
     /// The deserializer's own.
-    #[cfg(feature = "serde")]
     pub fn load<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Some(<Self as serde::Deserialize>::deserialize(deserializer)?)
             .filter(Self::is_sound)
@@ -331,7 +323,6 @@ impl Ledger {
             })
     }
 
-    #[cfg(feature = "serde")]
     fn is_sound(&self) -> bool {
         // No run gets near this, and from below it no counter can overflow.
         const UNREACHABLE: u64 = 1 << 62;
@@ -341,5 +332,47 @@ impl Ledger {
             && self
                 .batch
                 .is_none_or(|batch| (1..=LARGEST_BATCH).contains(&batch))
+    }
+
+    /// Puts accounts from `checkpoint` under the stop rules of `fresh`, the run that resumes them.
+    pub(crate) fn resume(
+        &mut self,
+        fresh: Self,
+        seed_given: bool,
+        checkpoint: &Checkpoint,
+    ) -> Result<(), CheckpointError> {
+        let goal = |ledger: &Self| {
+            if ledger.maximize {
+                "maximum"
+            } else {
+                "minimum"
+            }
+        };
+        let batch = |ledger: &Self| ledger.batch.map_or("none".into(), |size| size.to_string());
+        if seed_given && self.seed != fresh.seed {
+            return Err(checkpoint.mismatch("seed", self.seed, fresh.seed));
+        } else if self.maximize != fresh.maximize {
+            return Err(checkpoint.mismatch("goal", goal(self), goal(&fresh)));
+        } else if self.batch != fresh.batch {
+            return Err(checkpoint.mismatch("batch size", batch(self), batch(&fresh)));
+        } else if self.evals > fresh.max_evals {
+            let budget = format_args!("a budget of {}", fresh.max_evals);
+            return Err(checkpoint.mismatch("count of evaluations", self.evals, budget));
+        }
+        let rules = |it: &Self| (it.max_evals, it.max_time, it.target, it.stall, it.reserve);
+        self.last_reading = fresh.last_reading;
+        if rules(self) != rules(&fresh) {
+            (
+                self.max_evals,
+                self.max_time,
+                self.target,
+                self.stall,
+                self.reserve,
+            ) = rules(&fresh);
+            self.stop = Stop::Running;
+            self.check();
+            self.check_time();
+        }
+        Ok(())
     }
 }

@@ -34,10 +34,14 @@ mod observer;
 mod outcome;
 mod progress;
 mod rescore;
+#[cfg(feature = "serde")]
+mod resume;
 mod run;
 mod score;
 mod search;
+mod settings;
 mod solver;
+mod standings;
 mod stop;
 #[cfg(feature = "serde")]
 mod stored;
@@ -54,6 +58,11 @@ pub use multistart::{Multistart, multistart};
 pub use observer::Step;
 pub use outcome::Outcome;
 pub use prng::Stream;
+pub use replicas::Error as SystemError;
+#[cfg(feature = "mpi")]
+pub use replicas::World;
+#[cfg(feature = "serde")]
+pub use replicas::{CheckpointError, CheckpointFault};
 pub use run::Run;
 pub use score::Score;
 pub use stop::{Cancel, Stop};
@@ -120,12 +129,16 @@ pub mod engine {
     };
     pub use crate::observer::{Flow, Observer, Report};
     pub use crate::rescore::default_rescoring;
+    #[cfg(feature = "serde")]
+    pub use crate::resume::{Identify, Resume};
     pub use crate::search::{Advance, Method, Search, WithBounds, WithIntegers, WithStart};
     pub use crate::solver::{Incumbent, Solver};
     pub use crate::tally::Tally;
     pub use crate::task::Task;
     #[cfg(feature = "serde")]
     pub use crate::version::Version;
+    #[cfg(feature = "serde")]
+    pub use replicas::Identity;
 
     /// `#[serde(with = "…")]` for floats that may be infinite or NaN, which JSON would lose.
     #[cfg(feature = "serde")]

@@ -1,15 +1,14 @@
-use std::ops::ControlFlow;
+use std::sync::{Mutex, PoisonError};
 
 use prng::Stream;
-use replicas::Replicas;
+use replicas::{InMemory, Job, Replicas, Venue};
 
 use crate::error::{Ending, Error};
 use crate::invalid::Invalid;
 use crate::observer::Observer;
-use crate::outcome::Outcome;
 use crate::run::Run;
-use crate::score::Score;
 use crate::search::{Advance, Method};
+use crate::standings::Standings;
 use crate::stop::Stop;
 
 /// Runs any method `starts` times, on threads, and keeps the best outcome.
@@ -18,6 +17,16 @@ use crate::stop::Stop;
 /// gets a seed of its own in place of any that `setup` gives, and has the whole of its own budget
 /// and stop rules. The outcome counts the evaluations and steps of all runs, and its `seed`
 /// repeats the multistart.
+///
+/// ```
+/// # use optim_core::engine::*;
+/// # fn example<M: Method<Search: Advance<F, Solution = Vec<f64>, Details: Send>> + WithStart<Start = [f64]>, F>(
+/// #     local_search: impl Fn() -> optim_core::Run<M, F> + Sync) -> Result<(), optim_core::Error> {
+/// let best = optim_core::multistart(50, |rng| local_search().start(&[rng.uniform().sqrt()]))
+///     .seed(7)
+///     .run()?;
+/// # Ok(()) }
+/// ```
 ///
 /// Under noise, half of each run's fresh evaluations choose the winner and the other half
 /// estimate its value, so the choice does not flatter the estimate.
@@ -36,23 +45,32 @@ where
 /// A [`multistart`] being set up.
 #[derive(Clone, Debug)]
 #[must_use = "nothing happens until `run` is called"]
-pub struct Multistart<B> {
+pub struct Multistart<B, V = InMemory> {
     setup: B,
     starts: u64,
-    replicas: Replicas,
+    replicas: Replicas<V>,
 }
 
-impl<B> Multistart<B> {
-    /// Fixes the result. Without a seed, one is drawn and reported in [`Outcome::seed`].
-    pub fn seed(mut self, seed: u64) -> Self {
-        self.replicas = self.replicas.seed(seed);
-        self
+/// The runs that did not get to their end, and the error of the first that failed.
+type Unfinished<X, D> = (Standings<X, D>, Option<(u64, Error<X>)>);
+
+impl<B, V> Multistart<B, V> {
+    /// Fixes the result. Without a seed, one is drawn and reported in the outcome.
+    pub fn seed(self, seed: u64) -> Self {
+        self.with(|replicas| replicas.seed(seed))
     }
 
     /// Uses this many threads, and not every core. The result does not depend on it.
-    pub fn threads(mut self, threads: usize) -> Self {
-        self.replicas = self.replicas.threads(threads);
-        self
+    pub fn threads(self, threads: usize) -> Self {
+        self.with(|replicas| replicas.threads(threads))
+    }
+
+    fn with<W>(self, change: impl FnOnce(Replicas<V>) -> Replicas<W>) -> Multistart<B, W> {
+        Multistart {
+            setup: self.setup,
+            starts: self.starts,
+            replicas: change(self.replicas),
+        }
     }
 
     /// Makes the runs. After one is cancelled or fails, no more start.
@@ -60,151 +78,79 @@ impl<B> Multistart<B> {
     /// # Errors
     /// The error of the first run that failed, with the best point of all runs. A run that saw
     /// no finite value is an error only if all did.
-    pub fn run<M, F, O>(self) -> Ending<M::Search>
+    pub fn run<M, F, O, X: Send, D: Send>(self) -> Ending<M::Search>
     where
         B: Fn(&mut Stream) -> Run<M, F, O> + Sync,
-        M: Method<Search: Advance<F, Solution: Send, Details: Send>>,
+        M: Method<Search: Advance<F, Solution = X, Details = D>>,
         O: Observer,
+        V: Venue<Standings<X, D>, Standings<X, D>>,
     {
         Invalid::unless_some("starts", self.starts)?;
-        let mut standings = Standings::default();
-        self.replicas.for_each(
-            |job| {
-                let run = (self.setup)(&mut job.rng()).seed(job.seed());
-                (run.settings.maximize, run.run())
-            },
-            |index, (maximize, result)| standings.enter(index, maximize, result),
-        )?;
-        standings.close(self.replicas.seed_in_use())
-    }
-}
-
-/// The best outcome so far, and its rank: its score as a loss, and its run's index for ties.
-type Leader<X, D> = Option<((Score, u64), Outcome<X, D>)>;
-
-/// What is kept of the finished runs. None of it depends on the order in which they finish.
-struct Standings<X, D> {
-    leader: Leader<X, Option<D>>,
-    maximize: bool,
-    failure: Option<(u64, Error<X>)>,
-    cancelled: bool,
-    evals: u64,
-    not_allowed: u64,
-    steps: u64,
-}
-
-impl<X, D> Default for Standings<X, D> {
-    fn default() -> Self {
-        Self {
-            leader: None,
-            maximize: false,
-            failure: None,
-            cancelled: false,
-            evals: 0,
-            not_allowed: 0,
-            steps: 0,
-        }
-    }
-}
-
-impl<X, D> Standings<X, D> {
-    fn enter(
-        &mut self,
-        index: u64,
-        maximize: bool,
-        result: Result<Outcome<X, D>, Error<X>>,
-    ) -> ControlFlow<()> {
-        self.maximize = maximize;
-        match result {
-            Ok(outcome) => self.rank(index, outcome.map(|x, details| (x, Some(details)))),
-            Err(Error::NoFiniteValue { evals }) => {
-                self.evals += evals;
-                self.not_allowed += evals;
-            }
-            Err(mut error) => {
-                if let Some(best) = error.best_slot().and_then(Option::take) {
-                    self.rank(index, best.map(|x, ()| (x, None)));
-                }
-                if self
-                    .failure
-                    .as_ref()
-                    .is_none_or(|&(first, _)| index < first)
-                {
-                    self.failure = Some((index, error));
-                }
-            }
-        }
-        if self.cancelled || self.failure.is_some() {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        }
-    }
-
-    fn rank(&mut self, index: u64, outcome: Outcome<X, Option<D>>) {
-        self.evals += outcome.evals;
-        self.not_allowed += outcome.not_allowed;
-        self.steps += outcome.steps;
-        self.cancelled |= outcome.stop == Stop::Cancelled;
-        let value = match outcome.halves {
-            Some([choosing, reporting]) if reporting.count() > 0 => choosing.mean(),
-            _ => self.signed(outcome.value),
-        };
-        let score = Score {
-            value,
-            violation: outcome.violation,
-        };
-        let leads = |&((best, first), _): &((Score, u64), _)| {
-            score.rank(&best).then(index.cmp(&first)).is_lt()
-        };
-        if self.leader.as_ref().is_none_or(leads) {
-            self.leader = Some(((score, index), outcome));
-        }
-    }
-
-    fn signed(&self, value: f64) -> f64 {
-        if self.maximize { -value } else { value }
-    }
-
-    fn close(mut self, seed: u64) -> Result<Outcome<X, D>, Error<X>> {
-        let best = self.leader.take().map(|(_, mut best)| {
-            if let Some([_, reporting]) = best.halves.take().filter(|half| half[1].count() > 0) {
-                (best.value, best.std_error) =
-                    (self.signed(reporting.mean()), reporting.std_error());
-            }
-            let stop = if self.cancelled {
-                Stop::Cancelled
-            } else {
-                best.stop
+        let (setup, mut standings) = (self.setup, Standings::default());
+        // These stay out of a checkpoint, so that a resumed multistart makes them again.
+        let unfinished = Mutex::<Unfinished<X, D>>::default();
+        let job = |job: Job| {
+            let run = setup(&mut job.rng()).seed(job.seed());
+            let (entry, error) = Standings::of_run(job, run.settings.maximize, run.run());
+            let words = match (&error, entry.cancelled) {
+                (Some(error), _) => error.to_string(),
+                (None, true) => Stop::Cancelled.to_string(),
+                (None, false) => return Ok(entry),
             };
-            let Self {
-                evals,
-                not_allowed,
-                steps,
-                ..
-            } = self;
-            Outcome {
-                evals,
-                not_allowed,
-                steps,
-                stop,
-                seed,
-                ..best
+            let (entries, first) = &mut *unfinished.lock().unwrap_or_else(PoisonError::into_inner);
+            entries.merge(entry);
+            if first.as_ref().is_none_or(|&(index, _)| job.index() < index) {
+                *first = error.map(|error| (job.index(), error)).or(first.take());
             }
-        });
-        if let Some((_, mut error)) = self.failure {
-            if let Some(slot) = error.best_slot() {
-                *slot = best.map(Outcome::into_failed);
-            }
-            return Err(error);
-        }
-        // Only a failed run lacks details, and there was none.
-        let complete = |mut best: Outcome<X, Option<D>>| {
-            best.details
-                .take()
-                .map(|details| best.map(|x, _| (x, details)))
+            Err(words)
         };
-        best.and_then(complete)
-            .ok_or(Error::NoFiniteValue { evals: self.evals })
+        let folded = self
+            .replicas
+            .try_fold(&mut standings, job, |all, _, entry| all.merge(entry));
+        let (entries, failure) = unfinished
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
+        standings.merge(entries);
+        let error = match (folded, failure) {
+            (Ok(()), _) => return standings.into_outcome(),
+            (Err(replicas::Error::Job { .. }), None) if standings.cancelled => {
+                return standings.into_outcome();
+            }
+            (Err(replicas::Error::Job { rank: None, .. }), Some((_, error))) => error,
+            (Err(error), _) => error.into(),
+        };
+        Err(error.with_best(standings.into_best()))
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<B, V: Into<replicas::Durable>> Multistart<B, V> {
+    /// Saves the finished runs to `path` every `interval`, after a failure and at the end. If the
+    /// file exists, the runs that it holds are not made again.
+    pub fn checkpoint<M, F, O>(
+        self,
+        path: impl AsRef<std::path::Path>,
+        interval: std::time::Duration,
+    ) -> Multistart<B, replicas::Durable>
+    where
+        B: Fn(&mut Stream) -> Run<M, F, O>,
+        M: Method<Search: crate::resume::Resume>,
+    {
+        // Invalid settings have no identity, and the first run will report them.
+        let identity = (self.setup)(&mut Stream::new(0))
+            .identity()
+            .unwrap_or_default();
+        self.with(|replicas| {
+            replicas
+                .checkpoint(path, interval)
+                .identity(identity.with("method", "multistart"))
+        })
+    }
+
+    /// Spreads the runs over the MPI ranks of `world`, in place of threads, with the same result.
+    /// Every rank must make the same call, and every rank gets the outcome.
+    #[cfg(feature = "mpi")]
+    pub fn ranks(self, world: &replicas::World) -> Multistart<B, replicas::Durable> {
+        self.with(|replicas| replicas.ranks(world))
     }
 }

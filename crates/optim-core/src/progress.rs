@@ -16,7 +16,7 @@ pub(crate) type Solution<S> = <<S as Solver>::Point as ToOwned>::Owned;
 /// `T` is the solver's state and `X` its solution.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Progress<T, X> {
+pub struct Progress<T, X> {
     #[cfg_attr(feature = "serde", serde(deserialize_with = "Ledger::load"))]
     pub(crate) ledger: Ledger,
     pub(crate) state: T,
@@ -48,6 +48,13 @@ impl<T, X> Progress<T, X> {
     #[inline]
     pub(crate) fn is_over(&self) -> bool {
         !self.ledger.is_running() && self.final_evals_left() == 0
+    }
+
+    /// Drops the re-scoring of a search that has been given more to spend.
+    pub(crate) fn reopen(&mut self) {
+        if self.ledger.is_running() {
+            self.rescore = None;
+        }
     }
 
     fn final_evals_left(&self) -> u64 {

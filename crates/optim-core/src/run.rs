@@ -3,10 +3,11 @@ use std::time::Duration;
 
 use crate::driver::{Watch, drive};
 use crate::error::{Ending, Error};
-use crate::ledger::{Ledger, Settings};
+use crate::ledger::Ledger;
 use crate::objective::{Constrained, Threaded};
 use crate::observer::{Flow, Observer, Step};
 use crate::search::{Advance, Method, Search, WithBounds, WithIntegers, WithStart};
+use crate::settings::Settings;
 use crate::solver::Solver;
 use crate::stop::Cancel;
 use crate::task::Task;
@@ -21,7 +22,7 @@ pub struct Run<M: Method, F, O = ()> {
     objective: F,
     observer: O,
     pub(crate) settings: Settings,
-    pub(crate) watch: Watch,
+    watch: Watch<M::Search>,
 }
 
 impl<M: Method, F> Run<M, F> {
@@ -121,6 +122,23 @@ impl<M: Method, F, O> Run<M, F, O> {
         self
     }
 
+    /// Saves the run to `path` at the start, every `interval`, and when it ends or is interrupted.
+    /// If the file exists, the run resumes from it and ends bit for bit as if it had never stopped.
+    ///
+    /// Budgets count all sessions together, and raising one extends a finished run. Without a
+    /// [`seed`](Self::seed), the file's is used. A file from another method, box or seed, or a
+    /// damaged one, is an error and is left as it is; a changed objective cannot be detected. A
+    /// failure to write ends the run with an error that holds the [best point](Error::best).
+    /// [`Outcome::from_checkpoint`](crate::Outcome::from_checkpoint) reads a file at any time.
+    #[cfg(feature = "serde")]
+    pub fn checkpoint(mut self, path: impl AsRef<std::path::Path>, interval: Duration) -> Self
+    where
+        M::Search: crate::resume::Resume,
+    {
+        self.watch.keeper = Some(crate::resume::keeper(path.as_ref(), interval));
+        self
+    }
+
     /// Shows every step to `observer`, which returns nothing, or
     /// [`ControlFlow`](std::ops::ControlFlow) if it may want to stop the run.
     pub fn observe<W, R>(self, observer: W) -> Run<M, F, (O, W)>
@@ -155,7 +173,13 @@ impl<M: Method, F, O> Run<M, F, O> {
         O: Observer,
     {
         let search = open(self.method, &self.settings)?;
-        drive(search, &mut self.objective, &mut self.observer, self.watch)
+        drive(
+            search,
+            &mut self.objective,
+            &mut self.observer,
+            self.watch,
+            self.settings.seed.is_some(),
+        )
     }
 }
 
@@ -227,6 +251,25 @@ impl<S: Solver, F, O> Run<Task<S>, F, O> {
             settings,
             watch,
         }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<M: Method<Search: crate::resume::Resume>, F, O> Run<M, F, O> {
+    /// What a checkpoint of many such runs must agree on.
+    pub(crate) fn identity(self) -> Option<replicas::Identity> {
+        let Settings {
+            maximize,
+            max_evals,
+            ..
+        } = self.settings;
+        let identity = crate::resume::Resume::identity(&open(self.method, &self.settings).ok()?);
+        let budget = max_evals.map_or("the default".into(), |evals| evals.to_string());
+        Some(
+            identity
+                .with("goal", if maximize { "maximum" } else { "minimum" })
+                .with("budget", budget),
+        )
     }
 }
 

@@ -41,7 +41,10 @@ pub trait Search {
 
 /// A search that can go forward on an objective of type `F`.
 pub trait Advance<F>: Search {
-    /// Gets the objective ready, once, before the first [`advance`](Self::advance).
+    /// How many advances may pass between looks at the clock for a checkpoint.
+    const ADVANCES_PER_READING: u32 = 1;
+
+    /// Gets the search and the objective ready, once, before the first [`advance`](Self::advance).
     ///
     /// # Errors
     /// If threads cannot be started.
@@ -55,8 +58,12 @@ pub trait Advance<F>: Search {
     /// Makes the next evaluation, or batch of them, and returns the step if that completes one.
     ///
     /// # Errors
-    /// The objective's own.
+    /// The objective's own. The search is then as it was before, so that a resumed run tries the
+    /// same points again.
     fn advance(&mut self, objective: &mut F) -> Result<Option<Step>, Failure>;
+
+    /// Counts the calls of the advance that has just failed, for the outcome.
+    fn count_failure(&mut self) {}
 }
 
 /// A method that takes [`Run::start`](crate::Run::start).

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use optim_core::engine::{Serial, Solver, Task};
+use optim_core::engine::{Identify, Serial, Solver, Task};
 use optim_core::{Error, Outcome, Run};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
@@ -12,7 +12,7 @@ use serde::de::DeserializeOwned;
 /// An optimiser, as a closure from a box and a start to its `ask_tell` run.
 pub trait Subject {
     /// The optimiser's solver.
-    type Solver: Solver<Point = [f64], State: Clone + Serialize + DeserializeOwned, Details: Debug>
+    type Solver: Identify<Point = [f64], State: Clone + Serialize + DeserializeOwned, Details: Debug>
         + Clone
         + Serialize
         + DeserializeOwned;
@@ -27,7 +27,7 @@ pub(crate) type Found<T> = Outcome<Vec<f64>, <<T as Subject>::Solver as Solver>:
 impl<S, F> Subject for F
 where
     F: Fn(&[(f64, f64)], &[f64]) -> Run<Task<S>, ()>,
-    S: Solver<Point = [f64], State: Clone + Serialize + DeserializeOwned, Details: Debug>,
+    S: Identify<Point = [f64], State: Clone + Serialize + DeserializeOwned, Details: Debug>,
     S: Clone + Serialize + DeserializeOwned,
 {
     type Solver = S;

@@ -1,7 +1,8 @@
 use std::fmt;
 
+pub(crate) type Failure = Box<dyn std::error::Error + Send + Sync>;
+
 /// Why a set of jobs did not run to its end.
-#[derive(Debug)]
 #[non_exhaustive]
 pub enum Error {
     /// The number of threads was set to zero.
@@ -20,14 +21,22 @@ pub enum Error {
         /// How many jobs were wanted.
         count: u64,
     },
-    /// A job returned an error. Of several, this is the one with the lowest index.
+    /// A job failed. Of several on threads, this is the one with the lowest index.
     #[non_exhaustive]
     Job {
         /// The index of the job.
         index: u64,
-        /// The job's own error.
-        source: Box<dyn std::error::Error + Send + Sync>,
+        /// The MPI rank that ran it, if jobs ran on ranks.
+        rank: Option<u32>,
+        /// The job's own error. Across ranks, only its message.
+        source: Failure,
     },
+    /// A checkpoint could not be read or written.
+    #[cfg(feature = "serde")]
+    Checkpoint(crate::checkpoint::CheckpointError),
+    /// The ranks could not work together, for this reason.
+    #[cfg(feature = "mpi")]
+    Ranks(String),
 }
 
 impl fmt::Display for Error {
@@ -40,7 +49,20 @@ impl fmt::Display for Error {
             Self::TooManyJobs { count } => {
                 write!(f, "the results of {count} jobs do not fit in memory")
             }
-            Self::Job { index, source } => write!(f, "job {index} failed: {source}"),
+            Self::Job {
+                index,
+                rank: None,
+                source,
+            } => write!(f, "job {index} failed: {source}"),
+            Self::Job {
+                index,
+                rank: Some(rank),
+                source,
+            } => write!(f, "job {index} failed on rank {rank}: {source}"),
+            #[cfg(feature = "serde")]
+            Self::Checkpoint(error) => error.fmt(f),
+            #[cfg(feature = "mpi")]
+            Self::Ranks(reason) => f.write_str(reason),
         }
     }
 }
@@ -51,5 +73,19 @@ impl std::error::Error for Error {
             Self::Job { source, .. } => Some(source.as_ref()),
             _ => None,
         }
+    }
+}
+
+// `unwrap` and `main` print this, so it is the message.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl From<crate::checkpoint::CheckpointError> for Error {
+    fn from(error: crate::checkpoint::CheckpointError) -> Self {
+        Self::Checkpoint(error)
     }
 }

@@ -3,6 +3,7 @@ use prng::{Stream, Streams};
 
 /// One of the jobs of [`Replicas`](crate::Replicas): its index and its own randomness.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub struct Job {
     seed: u64,
     index: u64,
@@ -26,6 +27,11 @@ impl Job {
     /// A seed of the job's own, for a method that takes one. It is unrelated to [`Job::rng`].
     pub fn seed(&self) -> u64 {
         self.split().0
+    }
+
+    /// The seed of the whole set of jobs, whether it was given, drawn or read from a checkpoint.
+    pub fn base_seed(&self) -> u64 {
+        self.seed
     }
 
     fn split(&self) -> (u64, Stream) {

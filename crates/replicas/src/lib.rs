@@ -1,4 +1,4 @@
-//! Many independent seeded jobs, with the same results on any number of threads.
+//! Many independent seeded jobs, with the same results on any number of threads or MPI ranks.
 //!
 //! Job `i` draws from stream `i` of the seed, so its result does not depend on when or where it
 //! runs.
@@ -11,13 +11,33 @@
 //! assert_eq!(draws, serial);
 //! # Ok::<(), replicas::Error>(())
 //! ```
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `serde` (default) | `Replicas::checkpoint`, and the `Checkpoint` files that optimisers and samplers use too |
+//! | `mpi` | `World` and `Replicas::ranks`; building it needs an MPI library and libclang |
 
+mod book;
+#[cfg(feature = "serde")]
+mod checkpoint;
+#[cfg(feature = "serde")]
+mod durable;
 mod error;
 mod job;
 mod pool;
+#[cfg(feature = "mpi")]
+mod ranks;
 mod replicas;
+mod venue;
 
+#[cfg(feature = "serde")]
+pub use checkpoint::{Checkpoint, CheckpointError, CheckpointFault, Identity};
+#[cfg(feature = "serde")]
+pub use durable::Durable;
 pub use error::Error;
 pub use job::Job;
 pub use pool::Pool;
+#[cfg(feature = "mpi")]
+pub use ranks::World;
 pub use replicas::Replicas;
+pub use venue::{InMemory, Venue};

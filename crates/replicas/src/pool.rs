@@ -1,6 +1,3 @@
-use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicU64, Ordering};
-
 use rayon::prelude::*;
 
 use crate::error::Error;
@@ -65,25 +62,14 @@ impl Pool {
         }
     }
 
-    /// Starts the tasks `0..count` in order, each on the first free thread. After a task breaks
-    /// or panics, no more start.
-    pub(crate) fn deal(&self, count: u64, task: impl Fn(u64) -> ControlFlow<()> + Sync) {
-        let next = AtomicU64::new(0);
-        let work = || {
-            let _close = CloseOnDrop { next: &next, count };
-            let take = |index: u64| (index < count).then(|| index + 1);
-            while let Ok(index) = next.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take) {
-                if task(index).is_break() {
-                    break;
-                }
-            }
-        };
+    /// Calls `work` once on each of up to `most` threads.
+    pub(crate) fn on_each_thread(&self, most: u64, work: impl Fn() + Sync) {
         if matches!(self.0, Threads::Caller) {
             return work();
         }
         self.install(|| {
             rayon::scope(|scope| {
-                for _ in 0..count.min(rayon::current_num_threads() as u64) {
+                for _ in 0..most.min(rayon::current_num_threads() as u64) {
                     scope.spawn(|_| work());
                 }
             });
@@ -95,17 +81,5 @@ impl Pool {
             Threads::Own(pool) => pool.install(work),
             Threads::Shared | Threads::Caller => work(),
         }
-    }
-}
-
-/// Empties the queue when a worker leaves, whether it is done, broke off or panicked.
-struct CloseOnDrop<'a> {
-    next: &'a AtomicU64,
-    count: u64,
-}
-
-impl Drop for CloseOnDrop<'_> {
-    fn drop(&mut self) {
-        self.next.store(self.count, Ordering::Relaxed);
     }
 }

@@ -1,123 +1,175 @@
 use std::convert::Infallible;
-use std::ops::ControlFlow;
-use std::sync::{Mutex, PoisonError};
 
-use crate::error::Error;
+use crate::error::{Error, Failure};
 use crate::job::Job;
-use crate::pool::Pool;
+use crate::venue::{InMemory, Plan, Venue};
+#[cfg(feature = "serde")]
+use crate::{
+    checkpoint::{Checkpoint, Identity},
+    durable::Durable,
+};
 
 /// A number of independent jobs, each with its own random stream.
 ///
-/// A free thread takes the next job, so jobs of uneven length are balanced. A panic in a job
-/// stops further jobs from starting and resumes in the caller.
+/// A free thread or rank takes the next job, so jobs of uneven length are balanced. On threads, a
+/// panic in a job stops further jobs from starting and resumes in the caller.
 #[derive(Clone, Debug)]
 #[must_use = "no job starts until `run` is called"]
-pub struct Replicas {
-    count: u64,
-    seed: u64,
-    threads: Option<usize>,
+pub struct Replicas<V = InMemory> {
+    plan: Plan,
+    venue: V,
 }
 
 impl Replicas {
-    /// Plans `count` jobs, with a freshly drawn seed, on every core.
+    /// Plans `count` jobs, on every core.
     pub fn new(count: u64) -> Self {
         Self {
-            count,
-            seed: prng::fresh_seed(),
-            threads: None,
+            plan: Plan {
+                count,
+                seed: None,
+                threads: None,
+            },
+            venue: InMemory,
         }
     }
+}
 
-    /// Fixes the randomness of every job.
+impl<V> Replicas<V> {
+    /// Fixes the randomness of every job. Without a seed, one is drawn: see [`Job::base_seed`].
     pub fn seed(mut self, seed: u64) -> Self {
-        self.seed = seed;
+        self.plan.seed = Some(seed);
         self
-    }
-
-    /// The seed that the jobs get, whether it was given or drawn.
-    pub fn seed_in_use(&self) -> u64 {
-        self.seed
     }
 
     /// Uses this many threads. The results do not depend on it.
     pub fn threads(mut self, threads: usize) -> Self {
-        self.threads = Some(threads);
+        self.plan.threads = Some(threads);
         self
     }
 
     /// Runs the jobs and returns their results in the order of their indices.
     ///
     /// # Errors
-    /// If the threads cannot start or the results cannot fit in memory.
-    pub fn run<T: Send>(&self, job: impl Fn(Job) -> T + Sync) -> Result<Vec<T>, Error> {
+    /// If the results cannot fit in memory, or threads, a checkpoint or ranks fail.
+    pub fn run<T>(&self, job: impl Fn(Job) -> T + Sync) -> Result<Vec<T>, Error>
+    where
+        V: Venue<T, Vec<(u64, T)>>,
+    {
         self.try_run(|ticket| Ok::<T, Infallible>(job(ticket)))
     }
 
     /// Like [`run`](Self::run), for jobs that can fail. No job starts after a failure.
     ///
     /// # Errors
-    /// Also [`Error::Job`], for the failed job with the lowest index.
-    pub fn try_run<T: Send, E: Into<Box<dyn std::error::Error + Send + Sync>>>(
+    /// Also [`Error::Job`].
+    pub fn try_run<T, E: Into<Failure>>(
         &self,
         job: impl Fn(Job) -> Result<T, E> + Sync,
-    ) -> Result<Vec<T>, Error> {
-        let mut slots = empty_slots(self.count)?;
-        let mut failure = None;
-        self.for_each(
-            |ticket| job(ticket).map_err(Into::into),
-            |index, result| match result {
-                Ok(value) => {
-                    slots[index as usize] = Some(value);
-                    ControlFlow::Continue(())
-                }
-                Err(source) => {
-                    if failure.as_ref().is_none_or(|&(first, _)| index < first) {
-                        failure = Some((index, source));
-                    }
-                    ControlFlow::Break(())
-                }
-            },
-        )?;
-        match failure {
-            Some((index, source)) => Err(Error::Job { index, source }),
-            None => Ok(slots.into_iter().flatten().collect()),
-        }
+    ) -> Result<Vec<T>, Error>
+    where
+        V: Venue<T, Vec<(u64, T)>>,
+    {
+        let (count, mut results) = (self.plan.count, Vec::new());
+        let room = usize::try_from(count).unwrap_or(usize::MAX);
+        results
+            .try_reserve_exact(room)
+            .map_err(|_| Error::TooManyJobs { count })?;
+        self.try_fold(&mut results, job, |results, index, value| {
+            results.push((index, value))
+        })?;
+        results.sort_unstable_by_key(|&(index, _)| index);
+        Ok(results.into_iter().map(|(_, value)| value).collect())
     }
 
-    /// Hands each result to `sink` with its index as soon as it is ready, and keeps none, so
-    /// memory does not grow with the number of jobs.
+    /// Has `merge` add each result, with its index, to `state` as soon as it is ready. Nothing else
+    /// is kept, so memory need not grow with the number of jobs.
     ///
-    /// Results arrive in no fixed order: for a reproducible answer, keep something that does not
-    /// depend on it, such as a minimum with ties settled by index. Once `sink` breaks no job
-    /// starts; those under way, which include every lower index, still arrive.
+    /// Results arrive in no fixed order. For a reproducible answer, keep something that does not
+    /// depend on it, such as a count, or a minimum with ties settled by index.
+    ///
+    /// ```
+    /// let mut lowest = (f64::INFINITY, 0);
+    /// replicas::Replicas::new(1000).seed(7).fold(
+    ///     &mut lowest,
+    ///     |job| job.rng().uniform(),
+    ///     |lowest, index, value| *lowest = if (value, index) < *lowest { (value, index) } else { *lowest },
+    /// )?;
+    /// assert!(lowest.0 < 0.02);
+    /// # Ok::<(), replicas::Error>(())
+    /// ```
     ///
     /// # Errors
-    /// If the threads cannot start.
-    pub fn for_each<T>(
+    /// If threads, a checkpoint or ranks fail.
+    pub fn fold<T, A>(
         &self,
+        state: &mut A,
         job: impl Fn(Job) -> T + Sync,
-        sink: impl FnMut(u64, T) -> ControlFlow<()> + Send,
-    ) -> Result<(), Error> {
-        let useful = usize::try_from(self.count.max(1)).unwrap_or(usize::MAX);
-        let pool = match self.threads {
-            Some(threads) => Pool::new(threads.min(useful))?,
-            None => Pool::default(),
-        };
-        let sink = Mutex::new(sink);
-        pool.deal(self.count, |index| {
-            let result = job(Job::new(self.seed, index));
-            sink.lock().unwrap_or_else(PoisonError::into_inner)(index, result)
-        });
-        Ok(())
+        merge: impl FnMut(&mut A, u64, T) + Send,
+    ) -> Result<(), Error>
+    where
+        V: Venue<T, A>,
+    {
+        self.try_fold(state, |ticket| Ok::<T, Infallible>(job(ticket)), merge)
+    }
+
+    /// Like [`fold`](Self::fold), for jobs that can fail. No job starts after a failure, and
+    /// `state` keeps the results that did arrive.
+    ///
+    /// # Errors
+    /// Also [`Error::Job`].
+    pub fn try_fold<T, A, E: Into<Failure>>(
+        &self,
+        state: &mut A,
+        job: impl Fn(Job) -> Result<T, E> + Sync,
+        mut merge: impl FnMut(&mut A, u64, T) + Send,
+    ) -> Result<(), Error>
+    where
+        V: Venue<T, A>,
+    {
+        self.venue.fold(
+            self.plan,
+            state,
+            &|ticket| job(ticket).map_err(Into::into),
+            &mut merge,
+        )
     }
 }
 
-fn empty_slots<T>(count: u64) -> Result<Vec<Option<T>>, Error> {
-    let mut slots = Vec::new();
-    let len = usize::try_from(count)
-        .ok()
-        .filter(|&len| slots.try_reserve_exact(len).is_ok())
-        .ok_or(Error::TooManyJobs { count })?;
-    slots.resize_with(len, || None);
-    Ok(slots)
+#[cfg(feature = "serde")]
+impl<V: Into<Durable>> Replicas<V> {
+    /// Saves the finished jobs to `path` every `interval`, after a failure and at the end. If the
+    /// file exists, the jobs that it holds are not run again. An interval of zero saves after every
+    /// job.
+    pub fn checkpoint(
+        self,
+        path: impl AsRef<std::path::Path>,
+        interval: std::time::Duration,
+    ) -> Replicas<Durable> {
+        self.durable(|venue| venue.checkpoint = Some(Checkpoint::new(path, interval)))
+    }
+
+    /// Says what the jobs are, so that a checkpoint of other jobs is refused. By default only
+    /// their number and the seed are compared.
+    pub fn identity(self, identity: Identity) -> Replicas<Durable> {
+        self.durable(|venue| venue.identity = identity)
+    }
+
+    /// Spreads the jobs over the ranks of `world`, one at a time on each, in place of threads.
+    ///
+    /// Every rank must make the same call, and every rank gets the whole result. Only rank 0
+    /// touches a checkpoint. A failure or a panic in a job is an error that names the rank and the
+    /// job; see [`World`](crate::World) for how it ends the other ranks.
+    #[cfg(feature = "mpi")]
+    pub fn ranks(self, world: &crate::World) -> Replicas<Durable> {
+        self.durable(|venue| venue.world = Some(world.clone()))
+    }
+
+    fn durable(self, change: impl FnOnce(&mut Durable)) -> Replicas<Durable> {
+        let mut venue = self.venue.into();
+        change(&mut venue);
+        Replicas {
+            plan: self.plan,
+            venue,
+        }
+    }
 }

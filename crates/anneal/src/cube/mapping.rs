@@ -118,6 +118,17 @@ impl Cube {
         self.free.iter().zip(&self.cells).map(share).collect()
     }
 
+    #[cfg(feature = "serde")]
+    pub(crate) fn identify(
+        &self,
+        identity: optim_core::engine::Identity,
+    ) -> optim_core::engine::Identity {
+        let is_integer: Vec<bool> = self.cells.iter().map(|&cell| cell > 0.0).collect();
+        self.bounds
+            .identify(identity)
+            .with_digest("set of integers", &is_integer)
+    }
+
     pub(crate) fn is_sound(&self) -> bool {
         self.bounds.free().eq(self.free.iter().copied())
             && self.cells.len() == self.free.len()

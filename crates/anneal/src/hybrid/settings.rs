@@ -1,4 +1,6 @@
 use optim_core::engine::{Domain, Ledger, Report, Solver, Task, WithIntegers};
+#[cfg(feature = "serde")]
+use optim_core::engine::{Identify, Identity};
 use optim_core::{Invalid, Score};
 
 use super::lanes::Lanes;
@@ -151,5 +153,20 @@ impl<M: Move> Solver for Hybrid<M> {
 
     fn allows(&self, lanes: &Self::State, point: &[f64]) -> bool {
         lanes.cube.bounds().contains(point)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<M: Move> Identify for Hybrid<M> {
+    fn identity(&self, lanes: &Self::State) -> Identity {
+        let parts: Vec<&Part> = Part::ALL
+            .iter()
+            .filter(|&&part| self.parts.has(part))
+            .collect();
+        lanes
+            .cube
+            .identify(Identity::new("minimize"))
+            .with("list of parts", format_args!("{parts:?}"))
+            .with("move", self.jumps.describe())
     }
 }

@@ -1,6 +1,8 @@
 use optim_core::engine::{
     Domain, Incumbent, Ledger, Report, Solver, Tally, Task, default_rescoring,
 };
+#[cfg(feature = "serde")]
+use optim_core::engine::{Identify, Identity};
 use optim_core::{Invalid, Score, Stream};
 use variates::math::ln;
 
@@ -327,5 +329,24 @@ impl<M: Neighbourhood> Solver for HypothesisAnnealer<M> {
 
     fn allows(&self, trial: &Self::State, point: &M::Point) -> bool {
         M::allows(&trial.chain.walker, point)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<M: Neighbourhood> Identify for HypothesisAnnealer<M> {
+    fn identity(&self, trial: &Self::State) -> Identity {
+        let (plan, identity) = (&self.plan, Identity::new("HypothesisAnnealer"));
+        plan.rules
+            .identify(self.moves.identify(&trial.chain.walker, identity))
+            .with(
+                "test",
+                format_args!("{:?} at level {}", plan.test, plan.level),
+            )
+            .with("number of repeats", plan.repeats)
+            .with(
+                "start",
+                format_args!("{} samples at {}", plan.samples, plan.start_acceptance),
+            )
+            .with("patience", plan.patience)
     }
 }

@@ -53,6 +53,11 @@ pub trait Move {
         step: &mut [f64],
     );
 
+    /// The move and its parameters. A checkpoint resumes only a run with the same words.
+    fn describe(&self) -> String {
+        "a custom one".into()
+    }
+
     /// A factor on the temperature for the decision on this step, for state-dependent cooling.
     fn warmth(&self, _site: &Site<'_>) -> f64 {
         1.0

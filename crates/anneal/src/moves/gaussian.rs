@@ -30,6 +30,10 @@ impl Move for Gaussian {
     fn draw(&mut self, supply: &mut Supply, _: &Site<'_>, rng: &mut Stream, step: &mut [f64]) {
         supply.normals(rng, step, self.std_dev);
     }
+
+    fn describe(&self) -> String {
+        format!("Gaussian({})", self.std_dev)
+    }
 }
 
 /// Steps of one length, in a uniform direction.
@@ -67,6 +71,10 @@ impl Move for Sphere {
             .max(f64::MIN_POSITIVE);
         step.iter_mut().for_each(|z| *z = *z / length * self.radius);
     }
+
+    fn describe(&self) -> String {
+        format!("Sphere({})", self.radius)
+    }
 }
 
 /// The move that needs no tuning: a normal step along one random coordinate, whose scale is half
@@ -99,5 +107,9 @@ impl Move for Multiscale {
         for (change, &coordinate) in step.iter_mut().zip(site.coordinates) {
             *change *= site.bounds[coordinate].half_width();
         }
+    }
+
+    fn describe(&self) -> String {
+        "Multiscale".into()
     }
 }

@@ -116,4 +116,11 @@ impl Move for Tsallis {
         }
         step.iter_mut().for_each(|change| *change *= stretch);
     }
+
+    fn describe(&self) -> String {
+        let scale = self
+            .scale
+            .map_or("cooling".into(), |scale| scale.to_string());
+        format!("Tsallis({}, {:?}, {scale})", self.q, self.visit)
+    }
 }

@@ -70,6 +70,11 @@ impl<M: Move> Move for OneCoordinate<M> {
     fn warmth(&self, site: &Site<'_>) -> f64 {
         self.inner.warmth(site)
     }
+
+    fn describe(&self) -> String {
+        let order = if self.cyclic { "cyclic" } else { "random" };
+        format!("OneCoordinate({order}, {})", self.inner.describe())
+    }
 }
 
 /// Draws another move again while its step leaves the box. The 32nd draw is folded in as usual.
@@ -118,5 +123,9 @@ impl<M: Move> Move for Redraw<M> {
 
     fn warmth(&self, site: &Site<'_>) -> f64 {
         self.0.warmth(site)
+    }
+
+    fn describe(&self) -> String {
+        format!("Redraw({})", self.0.describe())
     }
 }

@@ -1,6 +1,8 @@
 use optim_core::engine::{
     Domain, Incumbent, Ledger, Report, Solver, Task, WithIntegers, default_rescoring,
 };
+#[cfg(feature = "serde")]
+use optim_core::engine::{Identify, Identity};
 use optim_core::{Invalid, Score};
 
 use super::campaign::Campaign;
@@ -123,5 +125,12 @@ impl Solver for Racing {
 
     fn allows(&self, campaign: &Campaign, point: &[f64]) -> bool {
         campaign.cube.bounds().contains(point)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl Identify for Racing {
+    fn identity(&self, campaign: &Self::State) -> Identity {
+        campaign.cube.identify(Identity::new("minimize_noisy"))
     }
 }

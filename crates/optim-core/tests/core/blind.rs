@@ -1,4 +1,4 @@
-use optim_core::engine::{Domain, Ledger, Report, Serial, Solver, Task};
+use optim_core::engine::{Domain, Identify, Identity, Ledger, Report, Serial, Solver, Task};
 use optim_core::{Bounds, Invalid, Run, Score, Stream};
 
 /// Tries three uniform points a step; the last two share their random numbers.
@@ -76,3 +76,9 @@ pub(crate) fn on_unit<V, F: FnMut(&[f64]) -> V>(f: F) -> Run<Task<Blind>, Serial
 }
 
 optim_rules::rules!(rules, |bounds, start| ask_tell(bounds).start(start));
+
+impl Identify for Blind {
+    fn identity(&self, state: &State) -> Identity {
+        state.bounds.identify(Identity::new("Blind"))
+    }
+}

@@ -136,7 +136,7 @@ fn a_failure_in_a_parallel_batch_loses_no_value() {
     };
     let best = run().threads(2).run().unwrap_err().into_best().unwrap();
     assert_eq!((best.evals, best.not_allowed), (3, 1));
-    assert!(matches!(run().threads(0).run(), Err(Error::Threads(_))));
+    assert!(matches!(run().threads(0).run(), Err(Error::System { .. })));
 }
 
 #[test]

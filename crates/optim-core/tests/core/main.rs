@@ -2,5 +2,6 @@
 
 mod blind;
 mod bounds;
+mod checkpoints;
 mod driver;
 mod multistart;

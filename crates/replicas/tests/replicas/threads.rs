@@ -35,13 +35,33 @@ fn jobs_and_seeds_have_their_own_randomness() {
 
 #[test]
 fn a_drawn_seed_repeats_the_run() {
-    let jobs = Replicas::new(3);
-    let again = Replicas::new(3).seed(jobs.seed_in_use());
+    let drawn = || {
+        Replicas::new(3)
+            .run(|job| (job.base_seed(), fingerprint(job)))
+            .unwrap()
+    };
+    let (seed, last) = drawn()[2];
     assert_eq!(
-        jobs.run(fingerprint).unwrap(),
-        again.run(fingerprint).unwrap()
+        Replicas::new(3).seed(seed).run(fingerprint).unwrap()[2],
+        last
     );
-    assert_ne!(jobs.seed_in_use(), Replicas::new(3).seed_in_use());
+    assert_ne!(drawn()[2].0, seed);
+}
+
+#[test]
+fn folding_takes_no_memory_per_job() {
+    let peak = |count| {
+        let jobs = Replicas::new(count).threads(1);
+        let fold = || {
+            jobs.fold(
+                &mut 0,
+                |job| job.seed(),
+                |most, _, seed| *most = seed.max(*most),
+            )
+        };
+        allocation_counter::measure(|| fold().unwrap()).bytes_max
+    };
+    assert_eq!(peak(100_000), peak(10));
 }
 
 #[test]
@@ -78,9 +98,10 @@ fn the_lowest_failure_is_reported() {
 fn a_panic_reaches_the_caller_and_ends_the_queue() {
     let started = AtomicU64::new(0);
     let result = std::panic::catch_unwind(|| {
-        Replicas::new(u64::MAX).threads(2).for_each(
+        Replicas::new(u64::MAX).threads(2).fold(
+            &mut (),
             |_| assert_ne!(started.fetch_add(1, Ordering::Relaxed), 5),
-            |_, ()| std::ops::ControlFlow::Continue(()),
+            |(), _, ()| {},
         )
     });
     assert!(result.is_err());

@@ -1,0 +1,93 @@
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+/// A checkpoint that could not be used. The file is as it was before.
+pub struct CheckpointError {
+    pub(super) path: PathBuf,
+    pub(super) fault: Box<CheckpointFault>,
+}
+
+/// What is wrong with a checkpoint.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum CheckpointFault {
+    /// It could not be read.
+    Read(io::Error),
+    /// It could not be written, as on a full disk or in a missing folder.
+    Write(io::Error),
+    /// It is some other kind of file.
+    Foreign,
+    /// It ends too soon.
+    Truncated,
+    /// Its contents are not what was written, for this reason.
+    Damaged(String),
+    /// It has this format version, from a later release.
+    Newer(u32),
+    /// It belongs to another run.
+    #[non_exhaustive]
+    Mismatch {
+        /// The fact that differs.
+        name: String,
+        /// Its value in the file.
+        stored: String,
+        /// Its value in this run.
+        wanted: String,
+    },
+}
+
+impl CheckpointError {
+    /// The file.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// What is wrong with it.
+    pub fn fault(&self) -> &CheckpointFault {
+        &self.fault
+    }
+}
+
+impl fmt::Display for CheckpointError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the checkpoint {} ", self.path.display())?;
+        match self.fault() {
+            CheckpointFault::Read(error) => write!(f, "cannot be read: {error}"),
+            CheckpointFault::Write(error) => write!(f, "cannot be written: {error}"),
+            CheckpointFault::Foreign => write!(f, "is some other kind of file"),
+            CheckpointFault::Truncated => write!(f, "is truncated"),
+            CheckpointFault::Damaged(reason) => write!(f, "is damaged: {reason}"),
+            CheckpointFault::Newer(version) => {
+                write!(
+                    f,
+                    "has format version {version}, which needs a later release"
+                )
+            }
+            CheckpointFault::Mismatch {
+                name,
+                stored,
+                wanted,
+            } => {
+                write!(
+                    f,
+                    "is from another run: its {name} is {stored}, but this run has {wanted}"
+                )
+            }
+        }
+    }
+}
+
+// `unwrap` and `main` print this, so it is the message.
+impl fmt::Debug for CheckpointError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for CheckpointError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self.fault() {
+            CheckpointFault::Read(error) | CheckpointFault::Write(error) => Some(error),
+            _ => None,
+        }
+    }
+}
