@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use clap::Parser;
-use xtask::{bench, docs, groups, output, reproduce};
+use xtask::{bench, docs, groups, output, reproduce, rng_quality};
 
 /// Tempering's experiments, reports and benchmark tables.
 #[derive(Parser)]
@@ -11,6 +11,8 @@ use xtask::{bench, docs, groups, output, reproduce};
 enum Task {
     /// Rerun the published experiments and judge each claim
     Reproduce(reproduce::Args),
+    /// Judge random number generators and seed schemes, ours or yours
+    RngQuality(rng_quality::Args),
     /// Rewrite the generated tables and figures under docs/
     Docs(docs::Args),
     /// Time our code beside its peers and print the ratios
@@ -20,6 +22,7 @@ enum Task {
 fn main() -> ExitCode {
     let passed = match Task::parse() {
         Task::Reproduce(args) => reproduce::run(&args, groups::ALL),
+        Task::RngQuality(args) => rng_quality::run(&args),
         Task::Docs(args) => docs::run(&args, groups::ALL, &output::workspace().join("docs")),
         Task::Bench(args) => bench::run(&args).map(|()| true),
     };

@@ -1,8 +1,9 @@
 //! The experiments of `cargo xtask reproduce`, one module for each source.
 
+mod generators;
 mod tsallis;
 
 use crate::reproduce::Group;
 
 /// Every group, in the order of the report.
-pub const ALL: &[Group] = &[tsallis::GROUP];
+pub const ALL: &[Group] = &[tsallis::GROUP, generators::GROUP];

@@ -1,0 +1,153 @@
+//! What the paper says about its seven generators.
+
+use std::ops::RangeInclusive;
+
+use anyhow::Result;
+
+use super::study::{FORTRAN, LCG, REPEATS, SEQUENCES, Study};
+use crate::estimate::Estimate;
+use crate::number::compact;
+use crate::reproduce::{Claim, Findings};
+use crate::rng_quality::battery::{KS_LEVEL, LENGTH};
+
+pub(super) fn judge(studies: &[Study], findings: &mut Findings) -> Result<()> {
+    findings.claim(decimal_digits()?);
+    let critical = quality::ks_critical_value(LENGTH, KS_LEVEL)?;
+    let holds = (critical - 0.0136).abs() < 5e-5;
+    findings.claim(Claim::exact(
+        "The K-S critical value at 5%",
+        "0.0136",
+        critical,
+        holds,
+    ));
+
+    studies
+        .iter()
+        .for_each(|study| findings.claim(distinct(study)));
+    studies
+        .iter()
+        .for_each(|study| findings.claim(mean_ks(study)));
+    let (lcg, others): (Vec<&Study>, _) = studies
+        .iter()
+        .partition(|study| study.published.name == LCG);
+    findings.claim(rejections(
+        "The paper's LCG: sequences that K-S rejects",
+        &lcg,
+    ));
+    findings.claim(
+        rejections("The other six: sequences that K-S rejects", &others).fails_because(
+            "a test at the 5% level rejects 30 of 600 sequences from a good generator, not 10.",
+        ),
+    );
+    correlations(&lcg, &others, findings);
+
+    let overlapping = Estimate::mean(&lcg[0].pooled(|repeat| repeat.overlapping));
+    let statement = "The paper's LCG is the best: share of its pairs of sequences that overlap";
+    findings.claim(Claim::shown(statement, "the best", overlapping, 0.0..=0.01).fails_because(
+        "the paper's LCG has a period of 32770, so its sequences are stretches of one short cycle. It \
+         never repeats a value because it draws without replacement.",
+    ));
+    Ok(())
+}
+
+fn decimal_digits() -> Result<Claim> {
+    const PUBLISHED: &str = "00010779229603364764998524975161440043812183534257398185084007";
+    let mut rng = prng::Mwc::new(10, [7, 7, 0], [9, 2, 1], 13)?;
+    let digits = PUBLISHED.chars().map(|digit| digit.to_digit(10));
+    let matches = digits
+        .filter(|&digit| digit == Some(rng.next_native()))
+        .count();
+    let statement = "Multiply-with-carry in base 10: digits that match";
+    Ok(Claim::exact(
+        statement,
+        "62",
+        matches,
+        matches == PUBLISHED.len(),
+    ))
+}
+
+/// What a printed mean of 100 sequences leaves open: its 95% interval, and its rounding.
+fn allowed(published: f64, ours: Estimate, rounding: f64) -> RangeInclusive<f64> {
+    let reach = (ours.interval.1 - ours.value) * (REPEATS as f64).sqrt() + rounding;
+    published - reach..=published + reach
+}
+
+fn distinct(study: &Study) -> Claim {
+    let (name, published) = (study.published.name, study.published.distinct_percent);
+    let ours = Estimate::mean(&study.pooled(|repeat| repeat.distinct_percents.clone()));
+    let statement = format!("{name}: different values (%)");
+    let claim = Claim::agrees(
+        &statement,
+        &published.to_string(),
+        ours,
+        allowed(published, ours, 5e-4),
+    );
+    if !(99.0..100.0).contains(&published) {
+        return claim;
+    }
+    let levels = compact(LENGTH as f64 / (2.0 * (1.0 - published / 100.0)), 1);
+    claim.fails_because(&format!(
+        "{name} has over 2e9 levels, but {published}% implies about {levels}, as if the values had been rounded."
+    ))
+}
+
+fn mean_ks(study: &Study) -> Claim {
+    let (name, published) = (study.published.name, study.published.ks);
+    let ours = Estimate::mean(&study.pooled(|repeat| repeat.ks.clone()));
+    let statement = format!("{name}: mean K-S statistic");
+    Claim::agrees(
+        &statement,
+        &published.to_string(),
+        ours,
+        allowed(published, ours, 5e-6),
+    )
+}
+
+fn rejections(statement: &str, studies: &[&Study]) -> Claim {
+    let published = studies.iter().map(|study| study.published.rejected).sum();
+    let repeats = studies.iter().flat_map(|study| &study.repeats);
+    let trials = studies.len() * SEQUENCES;
+    let ours = Estimate::proportion(
+        repeats.map(|repeat| repeat.rejected).sum(),
+        trials * REPEATS,
+    );
+    Claim::count(statement, (published, trials), ours)
+}
+
+fn correlations(lcg: &[&Study], others: &[&Study], findings: &mut Findings) {
+    let percentiles = |studies: &[&Study]| -> Vec<f64> {
+        let repeats = studies.iter().flat_map(|study| &study.repeats);
+        repeats.map(|repeat| repeat.correlation()).collect()
+    };
+    let claim = Claim::agrees(
+        "The other six: 95th percentile of |correlation|",
+        "0.0030 to 0.0158",
+        Estimate::mean(&percentiles(others)),
+        0.0030..=0.0158,
+    );
+    findings.claim(claim.fails_because(
+        "independent sequences of 10000 values give a 95th percentile of 1.96 / 100, whatever the generator.",
+    ));
+
+    let claim = Claim::shown(
+        "The paper's LCG is the least correlated: its percentile over the others'",
+        "below 1",
+        Estimate::ratio_of_means(&percentiles(lcg), &percentiles(others)),
+        0.0..=1.0,
+    );
+    findings.claim(claim);
+
+    let (fortran, rest): (Vec<&Study>, Vec<&Study>) = others
+        .iter()
+        .partition(|study| study.published.name == FORTRAN);
+    let claim = Claim::shown(
+        "Fortran is the most correlated: its percentile over the other five's",
+        "3.1",
+        Estimate::ratio_of_means(&percentiles(&fortran), &percentiles(&rest)),
+        1.1..=f64::INFINITY,
+    );
+    findings.claim(claim.fails_because(
+        "L'Ecuyer's generator, which stands in for the paper's unnamed Fortran compiler, is no more \
+         correlated than the others.",
+    ));
+}
