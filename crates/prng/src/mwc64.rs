@@ -32,12 +32,14 @@ const MULTIPLIER: u64 = 0xfeb3_4465_7c0a_f413;
 #[cfg_attr(
     feature = "serde",
     derive(serde::Serialize, serde::Deserialize),
-    serde(try_from = "Saved")
+    serde(try_from = "Saved", into = "Saved")
 )]
 pub struct Mwc64 {
     /// Oldest first.
     digits: [u64; 3],
-    carry: u64,
+    /// Inverted, so that the compiler loads it with an instruction of its own. AMD's Zen forwards a
+    /// stored value to that at once, but stalls on an addition from memory.
+    inverted_carry: u64,
 }
 
 impl Mwc64 {
@@ -55,7 +57,10 @@ impl Mwc64 {
         if (digits, carry) == ([0; 3], 0) || (digits, carry) == ([u64::MAX; 3], MULTIPLIER - 1) {
             return Err(Error::FixedPoint);
         }
-        Ok(Self { digits, carry })
+        Ok(Self {
+            digits,
+            inverted_carry: !carry,
+        })
     }
 
     /// Runs a Feistel network over the pair. Any two successive half-blocks determine the pair, so
@@ -74,7 +79,7 @@ impl Mwc64 {
     fn from_words([a, b, c, carry]: [u64; 4]) -> Self {
         Self {
             digits: [a, b, c],
-            carry: (carry >> 1) | 1,
+            inverted_carry: !((carry >> 1) | 1),
         }
     }
 
@@ -85,9 +90,9 @@ impl Mwc64 {
         let product = u128::from(oldest) * u128::from(MULTIPLIER);
         let (low, high) = (product as u64, (product >> 64) as u64);
         let output = (oldest ^ middle).wrapping_add(newest ^ high);
-        let (digit, overflow) = low.overflowing_add(self.carry);
+        let (digit, overflow) = low.overflowing_add(!self.inverted_carry);
         self.digits[2] = digit;
-        self.carry = high + u64::from(overflow);
+        self.inverted_carry = !(high + u64::from(overflow));
         output
     }
 
@@ -165,11 +170,21 @@ impl SeedableRng for Mwc64 {
 }
 
 #[cfg(feature = "serde")]
-#[derive(serde::Deserialize)]
+#[derive(serde::Serialize, serde::Deserialize)]
 #[serde(rename = "Mwc64")]
 struct Saved {
     digits: [u64; 3],
     carry: u64,
+}
+
+#[cfg(feature = "serde")]
+impl From<Mwc64> for Saved {
+    fn from(rng: Mwc64) -> Self {
+        Self {
+            digits: rng.digits,
+            carry: !rng.inverted_carry,
+        }
+    }
 }
 
 #[cfg(feature = "serde")]
