@@ -1,14 +1,14 @@
 use std::fs;
 use std::process::Command;
 
-fn xtask(args: &[&str]) -> Command {
+pub(crate) fn xtask(args: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_xtask"));
     command.args(args);
     command
 }
 
 /// The message of a run that must end as an error before any work.
-fn refusal(args: &[&str]) -> String {
+pub(crate) fn refusal(args: &[&str]) -> String {
     let output = xtask(args).output().unwrap();
     let message = String::from_utf8(output.stderr).unwrap();
     assert_eq!(output.status.code(), Some(2), "{message}");

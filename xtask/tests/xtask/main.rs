@@ -6,3 +6,5 @@ mod estimates;
 mod generated_docs;
 mod harness;
 mod presentation;
+mod rng_battery;
+mod rng_command;

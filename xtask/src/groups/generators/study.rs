@@ -14,9 +14,9 @@ use crate::rng_quality::subject::{Seeding, Subject};
 pub(super) const SEQUENCES: usize = 100;
 pub(super) const REPEATS: usize = 20;
 
-pub(super) const LCG: &str = "The paper's LCG";
+pub(super) const LCG: &str = "Paper's LCG";
 pub(super) const FORTRAN: &str = "Fortran";
-const TWISTER: &str = "Mersenne Twister";
+const TWISTER: &str = "MT19937";
 
 /// A row of the paper's table 1.
 pub(super) struct Published {

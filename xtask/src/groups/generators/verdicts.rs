@@ -30,10 +30,7 @@ pub(super) fn judge(studies: &[Study], findings: &mut Findings) -> Result<()> {
     let (lcg, others): (Vec<&Study>, _) = studies
         .iter()
         .partition(|study| study.published.name == LCG);
-    findings.claim(rejections(
-        "The paper's LCG: sequences that K-S rejects",
-        &lcg,
-    ));
+    findings.claim(rejections("Paper's LCG: sequences that K-S rejects", &lcg));
     findings.claim(
         rejections("The other six: sequences that K-S rejects", &others).fails_because(
             "a test at the 5% level rejects 30 of 600 sequences from a good generator, not 10.",
@@ -72,22 +69,29 @@ fn allowed(published: f64, ours: Estimate, rounding: f64) -> RangeInclusive<f64>
     published - reach..=published + reach
 }
 
+/// Judged on the repeats, whose leading digits show what those of 99.99…% hide.
 fn distinct(study: &Study) -> Claim {
-    let (name, published) = (study.published.name, study.published.distinct_percent);
-    let ours = Estimate::mean(&study.pooled(|repeat| repeat.distinct_percents.clone()));
-    let statement = format!("{name}: different values (%)");
+    let (name, distinct) = (study.published.name, study.published.distinct_percent);
+    let repeated = study.pooled(|repeat| {
+        repeat
+            .distinct_percents
+            .iter()
+            .map(|percent| 100.0 - percent)
+    });
+    let (published, ours) = (100.0 - distinct, Estimate::mean(&repeated));
+    let statement = format!("{name}: repeated values (%)");
     let claim = Claim::agrees(
         &statement,
-        &published.to_string(),
+        &format!("100 − {distinct}"),
         ours,
         allowed(published, ours, 5e-4),
     );
-    if !(99.0..100.0).contains(&published) {
+    if !(99.0..100.0).contains(&distinct) {
         return claim;
     }
-    let levels = compact(LENGTH as f64 / (2.0 * (1.0 - published / 100.0)), 1);
+    let levels = compact(100.0 * LENGTH as f64 / (2.0 * published), 1);
     claim.fails_because(&format!(
-        "{name} has over 2e9 levels, but {published}% implies about {levels}, as if the values had been rounded."
+        "{name} has over 2e9 levels, but its published repeats imply about {levels}, as if the values had been rounded."
     ))
 }
 
