@@ -10,7 +10,7 @@ use crate::neighbour::DEFAULT_STATE_EVALS;
 use crate::neighbourhood::Proposal;
 use crate::problem::Problem;
 use crate::schedule::{Fitted, Schedule};
-use crate::thermostat::{Annealed, Rules, Thermostat};
+use crate::thermostat::{Annealed, Heat, Rules, Thermostat};
 
 /// An annealer with its start state `X`, ready for a [`Problem`].
 #[derive(Clone, Debug)]
@@ -26,6 +26,29 @@ impl<X, A, S> DeltaTask<X, A, S> {
             rules,
             repeats,
             start,
+        }
+    }
+}
+
+impl<X, S: Schedule> DeltaTask<X, Metropolis, S> {
+    /// Metropolis annealing of `start`, with `schedule` from `temperature` on. This is for a
+    /// [`Method`] of your own that wraps it; otherwise use [`Annealer`](crate::Annealer).
+    pub fn cooling(start: X, temperature: f64, schedule: S) -> Self {
+        let mut rules = Rules::new(Metropolis, schedule);
+        rules.heat = Heat::Given(temperature);
+        Self::new(rules, 1, start)
+    }
+}
+
+impl<X> Annealed<X> {
+    /// The same details with the last state converted, to go with [`Outcome::map`].
+    pub fn map<Y>(self, convert: impl FnOnce(X) -> Y) -> Annealed<Y> {
+        Annealed {
+            last: convert(self.last),
+            last_value: self.last_value,
+            start_temperature: self.start_temperature,
+            temperature: self.temperature,
+            accepted: self.accepted,
         }
     }
 }
@@ -123,6 +146,11 @@ impl<X: Clone, A: Acceptance, S: Schedule> DeltaState<X, A, S> {
         &self.walk.current
     }
 
+    /// Both states that the run holds, so that a loaded run can be checked against its problem.
+    pub fn states(&self) -> [&X; 2] {
+        [&self.walk.current, &self.walk.best]
+    }
+
     /// Why the run has ended, or [`Stop::Running`].
     pub fn stop(&self) -> Stop {
         self.walk.ledger.stop()
@@ -176,10 +204,9 @@ impl<X: Clone> Walk<X> {
             .ledger
             .count(Score::new(problem.delta(&self.current, &change)))
             .value();
-        let ln_hastings = problem.hastings(&self.current, &change).0;
         let proposal = Proposal {
-            ln_hastings,
-            ..Proposal::PLAIN
+            ln_hastings: problem.hastings(&self.current, &change).0,
+            warmth: problem.warmth(&self.current, &change),
         };
         let accepted = self
             .thermostat
@@ -188,7 +215,7 @@ impl<X: Clone> Walk<X> {
             self.apply(problem, &change, delta);
         } else if self.loss + delta < self.best_loss {
             // The rules may refuse even the best state yet, but the outcome must not lose it.
-            self.best.clone_from(&self.current);
+            problem.save(&mut self.current, &mut self.best);
             problem.apply(&mut self.best, &change);
             self.set_best(self.loss + delta, false, false);
         }
@@ -205,7 +232,7 @@ impl<X: Clone> Walk<X> {
         let doubtful = self.churn > Self::MOST_CHURN * loss.abs();
         let refresh = (doubtful || self.ledger.meets_target(loss)) && self.ledger.evals_left() > 0;
         if self.best_is_current && (delta > 0.0 || refresh) {
-            self.best.clone_from(&self.current);
+            problem.save(&mut self.current, &mut self.best);
             self.best_is_current = false;
         }
         problem.apply(&mut self.current, change);

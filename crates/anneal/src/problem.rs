@@ -4,7 +4,7 @@ use crate::hastings::Hastings;
 
 /// A problem whose moves can be priced without being made: the fast way to anneal any state.
 ///
-/// A step copies nothing. The state is copied only when the walk leaves its best state so far.
+/// A step copies nothing. The state is [saved](Self::save) only when the walk leaves its best so far.
 /// The running cost is refreshed from [`cost`](Self::cost) whenever rounding could have moved it by
 /// about 1e-10 of its size, and the outcome's value comes from `cost` itself. Each call of `delta`
 /// or `cost` counts as one evaluation.
@@ -61,6 +61,22 @@ pub trait Problem {
     fn hastings(&self, _state: &Self::State, _change: &Self::Move) -> Hastings {
         Hastings::SYMMETRIC
     }
+
+    /// The positive factor by which the temperature is multiplied for `change`, for a state whose
+    /// parts freeze at different temperatures. Unless it is constant, the walk no longer samples
+    /// a Boltzmann law.
+    #[inline]
+    fn warmth(&self, _state: &Self::State, _change: &Self::Move) -> f64 {
+        1.0
+    }
+
+    /// Makes `copy` equal to `state`. A run always passes the same two values, which begin as
+    /// clones and otherwise change only through [`apply`](Self::apply). So a large state can note
+    /// there what has changed, and copy only that.
+    #[inline]
+    fn save(&self, state: &mut Self::State, copy: &mut Self::State) {
+        copy.clone_from(state);
+    }
 }
 
 impl<P: Problem + ?Sized> Problem for &P {
@@ -90,5 +106,15 @@ impl<P: Problem + ?Sized> Problem for &P {
     #[inline]
     fn hastings(&self, state: &P::State, change: &P::Move) -> Hastings {
         (**self).hastings(state, change)
+    }
+
+    #[inline]
+    fn warmth(&self, state: &P::State, change: &P::Move) -> f64 {
+        (**self).warmth(state, change)
+    }
+
+    #[inline]
+    fn save(&self, state: &mut P::State, copy: &mut P::State) {
+        (**self).save(state, copy);
     }
 }

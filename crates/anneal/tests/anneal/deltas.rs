@@ -242,3 +242,53 @@ fn a_stored_state_goes_on_alike_and_damage_is_harmless() {
         assert!(loaded.map(finish).count() > 0);
     }
 }
+
+/// Flips between the costs 0 and 1, at a warmth of its own.
+struct Switch {
+    warmth: f64,
+    saves: Cell<u64>,
+}
+
+impl Problem for Switch {
+    type State = bool;
+    type Move = ();
+
+    fn cost(&self, &on: &bool) -> f64 {
+        f64::from(u8::from(on))
+    }
+
+    fn propose(&self, _: &bool, _: &mut Stream, _: f64) {}
+
+    fn delta(&self, on: &bool, (): &()) -> f64 {
+        1.0 - 2.0 * self.cost(on)
+    }
+
+    fn apply(&self, on: &mut bool, (): &()) {
+        *on = !*on;
+    }
+
+    fn warmth(&self, _: &bool, (): &()) -> f64 {
+        self.warmth
+    }
+
+    fn save(&self, on: &mut bool, copy: &mut bool) {
+        self.saves.set(self.saves.get() + 1);
+        *copy = *on;
+    }
+}
+
+#[test]
+fn a_problem_can_warm_its_moves_and_save_its_own_state() {
+    let accepted = |temperature, warmth| {
+        let switch = Switch {
+            warmth,
+            saves: Cell::new(0),
+        };
+        let annealer = Annealer::new().temperature(temperature).schedule(Constant);
+        let best = annealer.solve(&switch, true).seed(1).run().unwrap();
+        assert!(!best.x && switch.saves.get() == 1);
+        best.details.accepted
+    };
+    assert_eq!(accepted(0.25, 4.0), accepted(1.0, 1.0));
+    assert!(accepted(0.25, 1.0) < accepted(1.0, 1.0) / 2);
+}
