@@ -1,0 +1,40 @@
+//! Short travelling-salesman tours by simulated annealing.
+//!
+//! ```
+//! let cities = tsp::Instance::from_points(&[[0.0, 0.0], [4.0, 3.0], [4.0, 0.0], [0.0, 3.0]])?;
+//! let best = tsp::solve(&cities).seed(7).run()?;
+//! assert_eq!(best.value, 14.0);
+//! assert_eq!(cities.length(&best.x)?, 14.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Describe the cities | [`Instance::from_points`], [`Instance::from_matrix`], [`Instance::read`] |
+//! | Ask for an open path | [`Instance::with_route`] |
+//! | Find a short tour, or one of high reward | [`solve`] |
+//! | Step, store and resume a run | [`Solver`] |
+//! | Read and write `.tour` files | [`Instance::read_tour`], [`Instance::write_tour`] |
+//! | Anneal as the textbooks do | [`textbook`] |
+//!
+//! A tour lists every city once. Cities count from 0, except inside TSPLIB files.
+
+mod costs;
+mod error;
+mod instance;
+mod metric;
+mod solver;
+pub mod textbook;
+mod tsplib;
+
+pub use anneal::{Annealed, Cancel, Invalid, Run, Step, Stop, multistart};
+pub use error::{Fault, FileError, InputError};
+pub use instance::{Instance, Route};
+pub use metric::Metric;
+pub use solver::{Solver, State, Task, solve};
+
+/// The result of a run: the tour `x`, and its length or reward `value`.
+pub type Outcome = anneal::Outcome<Vec<usize>, Annealed<Vec<usize>>>;
+
+/// Why a run has no outcome.
+pub type Error = anneal::Error<Vec<usize>>;

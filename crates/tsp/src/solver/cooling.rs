@@ -1,0 +1,68 @@
+//! Temperatures that suit the budget. They are in units of the instance's typical leg.
+
+use anneal::schedule::{Clock, Schedule};
+
+/// Linear cooling from a warmth that the budget can afford, and then a quench. A budget that is
+/// ample for the instance is split into rounds, since the best of several beats one slow round.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct Cooling {
+    sites: f64,
+    /// The share of the budget that was spent, and the step, when this round began.
+    begun: f64,
+    first_step: u64,
+    round: u8,
+}
+
+impl Cooling {
+    /// Little changes below this.
+    const COLD: f64 = 0.08;
+    /// Above this a tour melts, and nothing is gained.
+    const HOTTEST: f64 = 0.5;
+    /// The first temperature at one move per site. It grows with the fourth root of the moves.
+    const AFFORDABLE: f64 = 0.08;
+    /// Factors on the first temperature of each round, lest all fall into the same trap.
+    const VARIETY: [f64; 4] = [1.0, 2.0, 1.0, 4.0];
+    /// The share of a round in which the temperature falls to zero, past any finer scales.
+    const QUENCH: f64 = 0.06;
+
+    /// `begun` is the share of the budget that setting up took.
+    pub(super) fn new(sites: usize, begun: f64) -> Self {
+        Self {
+            sites: sites as f64,
+            begun,
+            first_step: 0,
+            round: 0,
+        }
+    }
+
+    /// The moves per site beyond which a second round pays.
+    fn ample(&self) -> f64 {
+        2000.0 + 20.0 * self.sites
+    }
+}
+
+impl Schedule for Cooling {
+    fn temperature(&mut self, clock: &Clock) -> f64 {
+        let share = ((clock.spent - self.begun) / (1.0 - self.begun)).clamp(0.0, 1.0);
+        // The pace so far says how many moves the rest of the budget holds, even if it is a time.
+        let done = clock.step.saturating_sub(self.first_step) as f64 / self.sites;
+        let moves_per_site = if share > 0.0 { done / share } else { 0.0 };
+        let rounds = libm::floor(moves_per_site / self.ample()).max(1.0);
+        let progress = (share * rounds).min(1.0);
+        if progress == 1.0 {
+            (self.begun, self.first_step) = (clock.spent, clock.step);
+            self.round = self.round.wrapping_add(1);
+        }
+        // A short run must not undo more of its first tour than it can repair.
+        let hot =
+            (Self::AFFORDABLE * moves_per_site.sqrt().sqrt()).clamp(Self::COLD, Self::HOTTEST);
+        let hot = hot * Self::VARIETY[usize::from(self.round) % Self::VARIETY.len()];
+        let left = ((1.0 - progress) / Self::QUENCH).min(1.0);
+        clock.start * (hot + (Self::COLD - hot) * progress) * (left * left * left)
+    }
+
+    fn hold(&self, step: u64) -> u64 {
+        (step / 256).clamp(1, 256)
+    }
+}

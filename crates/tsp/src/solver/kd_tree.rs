@@ -1,0 +1,201 @@
+//! A spatial index. Its shape depends on the points alone, so that runs repeat on any toolchain.
+
+use std::ops::Range;
+
+use crate::metric::{Point, dot, gaps, squared_distance};
+
+const LEAF: usize = 12;
+
+pub(super) struct KdTree {
+    /// Each point with its index, so ordered that every node holds a range.
+    items: Vec<(Point, u32)>,
+    /// The lowest and highest corner of each node. Node `i` has the children `2i + 1` and `2i + 2`.
+    boxes: Vec<[Point; 2]>,
+}
+
+/// The half-space that lies beyond `point`, looking along `direction`.
+#[derive(Clone, Copy)]
+pub(super) struct Shadow {
+    point: Point,
+    direction: Point,
+}
+
+impl Shadow {
+    /// What `point` hides from `eye`, itself included.
+    pub(super) fn new(eye: &Point, point: &Point) -> Self {
+        Self {
+            point: *point,
+            direction: gaps(point, eye),
+        }
+    }
+
+    pub(super) fn hides(&self, point: &Point) -> bool {
+        dot(&gaps(point, &self.point), &self.direction) >= 0.0
+    }
+
+    fn hides_box(&self, corners: &[Point; 2]) -> bool {
+        self.hides(&std::array::from_fn(|axis| {
+            corners[usize::from(self.direction[axis] < 0.0)][axis]
+        }))
+    }
+}
+
+/// A search for the nearest points.
+struct Query<'a> {
+    eye: Point,
+    own: u32,
+    shadows: &'a [Shadow],
+    /// Squared distances and indices, nearest first.
+    found: &'a mut [(f64, u32)],
+}
+
+impl KdTree {
+    pub(super) fn new(points: impl Iterator<Item = Point>) -> Self {
+        let items: Vec<_> = points.zip(0..).collect();
+        let nodes = 2 * items.len().div_ceil(LEAF).next_power_of_two();
+        let mut tree = Self {
+            items,
+            boxes: vec![[[0.0; 3]; 2]; nodes],
+        };
+        tree.build(0, 0..tree.items.len());
+        tree
+    }
+
+    /// The indices, with points that are close in space mostly close in the list.
+    pub(super) fn order(&self) -> impl Iterator<Item = usize> {
+        self.items.iter().map(|&(_, index)| index as usize)
+    }
+
+    fn build(&mut self, node: usize, range: Range<usize>) {
+        let items = &mut self.items[range.clone()];
+        let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
+        for (point, _) in &*items {
+            for axis in 0..3 {
+                // Adding zero gives zeros one sign.
+                low[axis] = low[axis].min(point[axis] + 0.0);
+                high[axis] = high[axis].max(point[axis] + 0.0);
+            }
+        }
+        self.boxes[node] = [low, high];
+        let sides = gaps(&high, &low);
+        let axis = (0..3).fold(0, |widest, axis| {
+            if sides[axis] > sides[widest] {
+                axis
+            } else {
+                widest
+            }
+        });
+        let by_axis = |a: &(Point, u32), b: &(Point, u32)| {
+            a.0[axis].total_cmp(&b.0[axis]).then(a.1.cmp(&b.1))
+        };
+        if items.len() <= LEAF {
+            return items.sort_unstable_by(by_axis);
+        }
+        items.select_nth_unstable_by(items.len() / 2, by_axis);
+        for (child, range) in children(node, range) {
+            self.build(child, range);
+        }
+    }
+
+    /// The points nearest to `eye`, other than point `own` and those in `shadows`: as many as fit
+    /// in `buffer`, as squared distances and indices, nearest first.
+    pub(super) fn nearest<'b>(
+        &self,
+        eye: &Point,
+        own: usize,
+        shadows: &[Shadow],
+        buffer: &'b mut [(f64, u32)],
+    ) -> &'b [(f64, u32)] {
+        buffer.fill((f64::INFINITY, 0));
+        let mut query = Query {
+            eye: *eye,
+            own: own as u32,
+            shadows,
+            found: buffer,
+        };
+        self.search(0, 0..self.items.len(), &mut query);
+        &buffer[..buffer.partition_point(|found| found.0 < f64::INFINITY)]
+    }
+
+    fn search(&self, node: usize, range: Range<usize>, query: &mut Query) {
+        if range.len() <= LEAF {
+            return self.items[range].iter().for_each(|item| query.offer(item));
+        }
+        let mut children = children(node, range).map(|(child, range)| {
+            let [low, high] = &self.boxes[child];
+            let closest = std::array::from_fn(|axis| query.eye[axis].clamp(low[axis], high[axis]));
+            (squared_distance(&query.eye, &closest), child, range)
+        });
+        if children[1].0 < children[0].0 {
+            children.swap(0, 1);
+        }
+        for (distance, child, range) in children {
+            if distance < query.reach()
+                && !query
+                    .shadows
+                    .iter()
+                    .any(|shadow| shadow.hides_box(&self.boxes[child]))
+            {
+                self.search(child, range, query);
+            }
+        }
+    }
+}
+
+fn children(node: usize, range: Range<usize>) -> [(usize, Range<usize>); 2] {
+    let middle = range.start + range.len() / 2;
+    [
+        (2 * node + 1, range.start..middle),
+        (2 * node + 2, middle..range.end),
+    ]
+}
+
+impl Query<'_> {
+    fn reach(&self) -> f64 {
+        self.found[self.found.len() - 1].0
+    }
+
+    fn offer(&mut self, &(point, index): &(Point, u32)) {
+        let distance = squared_distance(&self.eye, &point);
+        if distance < self.reach()
+            && index != self.own
+            && !self.shadows.iter().any(|shadow| shadow.hides(&point))
+        {
+            let mut slot = self.found.len() - 1;
+            while slot > 0 && self.found[slot - 1].0 > distance {
+                self.found[slot] = self.found[slot - 1];
+                slot -= 1;
+            }
+            self.found[slot] = (distance, index);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_tree_finds_what_a_scan_finds() {
+        let mut rng = anneal::Stream::new(1);
+        for count in [1, 2, 12, 13, 25, 49, 400] {
+            let points: Vec<Point> = (0..count)
+                .map(|_| [9, 9, 3].map(|side| rng.below(side) as f64))
+                .collect();
+            let tree = KdTree::new(points.iter().copied());
+            for (own, eye) in points.iter().enumerate() {
+                let shadow = Shadow::new(eye, &points[rng.index(count)]);
+                let visible =
+                    (0..count).filter(|&other| other != own && !shadow.hides(&points[other]));
+                let mut scan: Vec<f64> = visible
+                    .map(|other| squared_distance(eye, &points[other]))
+                    .collect();
+                scan.sort_by(f64::total_cmp);
+                scan.truncate(5);
+                let mut buffer = [(0.0, 0); 5];
+                let found = tree.nearest(eye, own, &[shadow], &mut buffer);
+                assert_eq!(found.iter().map(|found| found.0).collect::<Vec<_>>(), scan);
+            }
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! The instance as the search sees it: a closed tour through *sites*.
+//!
+//! Cities at one point share a site, and sites that are close in space are close in memory. An open
+//! path is closed through one more site, the *gap*, whose legs cost nothing.
+
+use std::borrow::Cow;
+
+use super::cycle::Cycle;
+use super::kd_tree::KdTree;
+use crate::costs::Costs;
+use crate::instance::{Instance, Route};
+use crate::metric::Point;
+
+#[derive(Clone, Debug)]
+pub(super) struct Map<'a> {
+    pub(super) instance: &'a Instance,
+    /// Between sites, the gap aside.
+    pub(super) costs: Cow<'a, Costs>,
+    /// -1 if the costs are rewards, or else 1.
+    pub(super) sign: f64,
+    pub(super) gap: Option<usize>,
+    /// The sites that must follow and precede the gap.
+    pub(super) ends: [Option<usize>; 2],
+    /// The cities, site by site.
+    cities: Vec<u32>,
+    /// Where each site's cities begin in `cities`, and where the last ones end.
+    starts: Vec<u32>,
+    /// The site of city 0, where a closed tour begins.
+    home: usize,
+}
+
+impl<'a> Map<'a> {
+    pub(super) fn new(instance: &'a Instance, sign: f64) -> Self {
+        let (count, ends) = (instance.cities() as u32, instance.route().ends());
+        let (cities, starts) = match instance.costs.positions().filter(|_| sign > 0.0) {
+            Some(points) => gather(&points, ends),
+            None => ((0..count).collect(), (0..=count).collect()),
+        };
+        let sites = &starts[..starts.len() - 1];
+        let firsts: Vec<u32> = sites.iter().map(|&start| cities[start as usize]).collect();
+        let site_of = |city| firsts.iter().position(|&first| first as usize == city);
+        Self {
+            instance,
+            costs: instance
+                .costs
+                .among(&firsts)
+                .map_or(Cow::Borrowed(&instance.costs), Cow::Owned),
+            sign,
+            gap: (instance.route() != Route::Closed).then_some(firsts.len()),
+            ends: ends.map(|end| site_of(end?)),
+            home: site_of(0).unwrap_or(0),
+            cities,
+            starts,
+        }
+    }
+
+    /// The number of sites, the gap aside.
+    pub(super) fn places(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub(super) fn sites(&self) -> usize {
+        self.places() + usize::from(self.gap.is_some())
+    }
+
+    /// The cost of a leg between sites, or minus its reward.
+    #[inline]
+    pub(super) fn loss(&self, from: usize, to: usize) -> f64 {
+        if self.gap == Some(from.max(to)) {
+            0.0
+        } else {
+            self.sign * self.costs.leg(from, to)
+        }
+    }
+
+    /// Whether the route needs the leg between these sites.
+    #[inline]
+    pub(super) fn is_fixed(&self, a: usize, b: usize) -> bool {
+        self.gap.is_some_and(|gap| gap == a.max(b)) && self.ends.contains(&Some(a.min(b)))
+    }
+
+    /// The cities of `cycle`, from city 0 or from the start of the path.
+    pub(super) fn tour(&self, cycle: &Cycle) -> impl Iterator<Item = usize> {
+        let (len, skip) = (cycle.len(), usize::from(self.gap.is_some()));
+        let origin = cycle.position(self.gap.unwrap_or(self.home));
+        let backwards = self.ends[0].is_some_and(|first| cycle.at(origin + 1) != first);
+        (skip..len)
+            .map(move |step| cycle.at(origin + if backwards { len - step } else { step }))
+            .flat_map(|site| self.cities_at(site))
+    }
+
+    fn cities_at(&self, site: usize) -> impl Iterator<Item = usize> {
+        let range = self.starts[site] as usize..self.starts[site + 1] as usize;
+        self.cities[range].iter().map(|&city| city as usize)
+    }
+
+    /// The cycle that visits each site where `tour` visits its first city.
+    pub(super) fn cycle(&self, tour: &[usize]) -> Cycle {
+        let mut site_of = vec![None; tour.len()];
+        for (&start, site) in self.starts[..self.places()].iter().zip(0..) {
+            site_of[self.cities[start as usize] as usize] = Some(site);
+        }
+        self.close(tour.iter().filter_map(|&city| site_of[city]).collect())
+    }
+
+    /// The cycle through `path`, once its fixed ends are in their places.
+    pub(super) fn close(&self, mut path: Vec<u32>) -> Cycle {
+        let [first, last] = self.ends.map(|end| end.map(|site| site as u32));
+        if let Some(start) = path.iter().position(|&site| Some(site) == first) {
+            path.rotate_left(start);
+        }
+        path.retain(|&site| Some(site) != last);
+        path.extend(last.into_iter().chain(self.gap.map(|gap| gap as u32)));
+        Cycle::new(path)
+    }
+
+    /// Whether a cycle from elsewhere has these sites, and the fixed ends next to the gap.
+    pub(super) fn admits(&self, cycle: &Cycle) -> bool {
+        cycle.len() == self.sites()
+            && self
+                .instance
+                .check(&self.tour(cycle).collect::<Vec<_>>())
+                .is_ok()
+    }
+}
+
+/// The cities in spatial order, and where each run of equal points begins. A fixed end stays alone.
+fn gather(points: &[Point], ends: [Option<usize>; 2]) -> (Vec<u32>, Vec<u32>) {
+    let key = |&city: &u32| {
+        let end = ends.iter().position(|&end| end == Some(city as usize));
+        (points[city as usize].map(|x| (x + 0.0).to_bits()), end)
+    };
+    let mut sorted: Vec<u32> = (0..points.len() as u32).collect();
+    sorted.sort_by_key(key);
+    let groups: Vec<&[u32]> = sorted.chunk_by(|a, b| key(a) == key(b)).collect();
+    let (mut cities, mut starts) = (Vec::with_capacity(points.len()), vec![0]);
+    for group in KdTree::new(groups.iter().map(|group| points[group[0] as usize])).order() {
+        cities.extend_from_slice(groups[group]);
+        starts.push(cities.len() as u32);
+    }
+    (cities, starts)
+}

@@ -1,0 +1,247 @@
+//! For each site, the few others that a good tour is likely to go to next.
+//!
+//! The nearest alone would never lead out of a cluster. So a list first takes the sites that no
+//! nearer one hides, and is then filled up with the nearest.
+
+use super::assignment::{Assignment, Matcher};
+use super::kd_tree::{KdTree, Shadow};
+use super::map::Map;
+use crate::metric::Point;
+
+const WIDTH: usize = 8;
+/// In space, the most places in a list that go to sites for not being hidden.
+const MOST_UNHIDDEN: usize = 6;
+/// A new leg ranks less than this far below the one that it replaces.
+const REACH: u32 = 4;
+/// A leg is long from this many spreads above the cheapest.
+const LONG: f64 = 5.0;
+/// The share of a long leg that counts as an ordinary change to it.
+const LONG_SHARE: f64 = 0.15;
+
+/// The price of a leg is its loss plus the toll of the site that it enters.
+#[derive(Clone, Debug)]
+pub(super) struct Entry {
+    /// By rising price. A short list repeats its last.
+    pub(super) sites: [u32; WIDTH],
+    pub(super) toll: f64,
+    /// The lowest price of leaving.
+    pub(super) floor: f64,
+    /// How far apart the prices of leaving lie hereabouts.
+    spread: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Neighbours {
+    pub(super) entries: Vec<Entry>,
+    /// Under asymmetric costs, the source of the tolls.
+    pub(super) assignment: Option<Assignment>,
+    /// The median spread, which is positive.
+    pub(super) unit: f64,
+    /// Whether the lists are arbitrary, because far points are sought.
+    pub(super) blind: bool,
+}
+
+impl Neighbours {
+    pub(super) fn new(map: &Map) -> Self {
+        let (places, points) = (map.places(), map.costs.positions());
+        let matcher = || Matcher::new(map.sites(), |from, to| map.loss(from, to));
+        let assignment = (!map.costs.is_symmetric()).then(|| matcher().cheapest());
+        let toll = |site: usize| assignment.as_ref().map_or(0.0, |found| found.tolls[site]);
+        let blind = points.is_some() && map.sign < 0.0;
+        let index = points
+            .filter(|_| !blind)
+            .map(|points| (KdTree::new(points.iter().copied()), points));
+        let price = |from, to| map.loss(from, to) + toll(to);
+        let mut chosen = Vec::new();
+        let entry = |site| {
+            chosen.clear();
+            match &index {
+                _ if blind || site == places => chosen.extend(
+                    (1..=WIDTH).map(|rank| (site + rank * (places / (WIDTH + 1)).max(1)) % places),
+                ),
+                Some((tree, points)) => in_space(site, tree, points, &mut chosen),
+                None => in_matrix(site, places, price, &mut chosen),
+            }
+            let last = chosen.last().copied().unwrap_or(site);
+            let mut legs: [_; WIDTH] = std::array::from_fn(|rank| {
+                let to = chosen.get(rank).copied().unwrap_or(last);
+                (price(site, to), to as u32)
+            });
+            legs.sort_by(|a, b| a.0.total_cmp(&b.0));
+            let (prices, mut sites) = (legs.map(|leg| leg.0), legs.map(|leg| leg.1));
+            // Any site may become an end of the path.
+            if let Some(gap) = map.gap.filter(|_| map.ends[1].is_none()) {
+                sites[WIDTH / 2..].rotate_right(1);
+                sites[WIDTH - 1] = std::mem::replace(&mut sites[WIDTH / 2], gap as u32);
+            }
+            Entry {
+                sites,
+                toll: toll(site),
+                floor: prices[0],
+                spread: spread(&prices),
+            }
+        };
+        let mut entries: Vec<Entry> = (0..map.sites()).map(entry).collect();
+        let unit = smooth(&mut entries);
+        Self {
+            entries,
+            assignment,
+            unit,
+            blind,
+        }
+    }
+
+    /// A neighbour of `from` to take the place of `cut`, for a roll of the `dice` below 16. It is
+    /// not `kept`, and at most a few ranks dearer than `cut`: good moves begin with a gain.
+    #[inline(always)]
+    pub(super) fn pick(&self, from: usize, cut: usize, kept: usize, dice: usize) -> usize {
+        let sites = &self.entries[from].sites;
+        let (cut, kept) = (ranks_of(sites, cut as u32), ranks_of(sites, kept as u32));
+        let choices = (cut << REACH).wrapping_sub(1) & !(cut | kept);
+        sites[usize::from(RANKS[usize::from(choices)][dice]) % WIDTH] as usize
+    }
+
+    /// Whether the leg from `from` to `to`, with this `loss`, is far dearer than the listed ones.
+    #[inline(always)]
+    pub(super) fn is_long(&self, from: usize, to: usize, loss: f64) -> bool {
+        let Entry { floor, spread, .. } = self.entries[from];
+        loss + self.entries[to].toll - floor > LONG * spread
+    }
+
+    /// The ordinary size of a change that swaps two `legs` from a site, each given by its far end
+    /// and its loss. Where both are long, as between clusters, it is theirs.
+    #[inline(always)]
+    pub(super) fn scale(&self, from: usize, legs: [(usize, f64); 2]) -> f64 {
+        let Entry { floor, spread, .. } = self.entries[from];
+        let [one, other] = [
+            legs[0].1 + self.entries[legs[0].0].toll,
+            legs[1].1 + self.entries[legs[1].0].toll,
+        ];
+        let long = LONG_SHARE * (if one < other { one } else { other } - floor);
+        if long > spread { long } else { spread }
+    }
+}
+
+/// The set of ranks at which `site` is listed. In this form it compiles to a vector comparison.
+#[inline(always)]
+fn ranks_of(sites: &[u32; WIDTH], site: u32) -> u8 {
+    let flags: [u8; WIDTH] = std::array::from_fn(|rank| u8::from(sites[rank] == site));
+    (u64::from_le_bytes(flags).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
+}
+
+/// `RANKS[set][dice]` is one of the ranks in the bit set, about uniformly.
+static RANKS: [[u8; 16]; 1 << WIDTH] = {
+    let mut table = [[0; 16]; 1 << WIDTH];
+    let mut set = 1;
+    while set < table.len() {
+        let (mut dice, mut left) = (0, set);
+        while dice < 16 {
+            table[set][dice] = left.trailing_zeros() as u8;
+            left &= left - 1;
+            if left == 0 {
+                left = set;
+            }
+            dice += 1;
+        }
+        set += 1;
+    }
+    table
+};
+
+/// How far the sixth of the rising `prices` lies above the first: in the plane, about one leg of a
+/// good tour. Prices beyond a thousandfold jump belong to forbidden legs or to other clusters.
+fn spread(prices: &[f64; WIDTH]) -> f64 {
+    let mut spread = 0.0;
+    for (rank, excess) in prices.iter().map(|price| price - prices[0]).enumerate() {
+        if spread > 0.0 && (rank > 5 || excess > 1e3 * spread) {
+            break;
+        }
+        spread = excess;
+    }
+    spread
+}
+
+/// Evens the spreads out among neighbours, draws them towards their median, and returns that.
+fn smooth(entries: &mut [Entry]) -> f64 {
+    let own: Vec<f64> = entries.iter().map(|entry| entry.spread).collect();
+    let mut positive: Vec<f64> = own.iter().copied().filter(|&spread| spread > 0.0).collect();
+    positive.sort_unstable_by(f64::total_cmp);
+    // With ties everywhere there is no scale to go by, and the walk only wanders and descends.
+    let median = positive
+        .get(positive.len() / 2)
+        .map_or(1e-300, |&median| median);
+    for (entry, own_spread) in entries.iter_mut().zip(&own) {
+        let near = entry.sites[..4].iter().map(|&site| own[site as usize]);
+        let mean = (own_spread + near.sum::<f64>()) / 5.0;
+        entry.spread = if mean > 0.0 {
+            median * (mean / median).sqrt()
+        } else {
+            median
+        };
+    }
+    median
+}
+
+fn in_space(site: usize, tree: &KdTree, points: &[Point], chosen: &mut Vec<usize>) {
+    let (eye, mut buffer) = (&points[site], [(0.0, 0); WIDTH]);
+    let nearest = tree
+        .nearest(eye, site, &[], &mut buffer)
+        .iter()
+        .map(|found| found.1 as usize);
+    let (mut shadows, mut near) = ([Shadow::new(eye, eye); MOST_UNHIDDEN], nearest.clone());
+    while chosen.len() < MOST_UNHIDDEN {
+        let cast = &shadows[..chosen.len()];
+        let Some(next) = near
+            .find(|&other| !cast.iter().any(|shadow| shadow.hides(&points[other])))
+            .or_else(|| Some(tree.nearest(eye, site, cast, &mut [(0.0, 0)]).first()?.1 as usize))
+        else {
+            break;
+        };
+        shadows[chosen.len()] = Shadow::new(eye, &points[next]);
+        chosen.push(next);
+    }
+    fill(chosen, nearest);
+}
+
+/// Here a site hides those that are cheaper to reach from it.
+fn in_matrix(
+    site: usize,
+    places: usize,
+    price: impl Fn(usize, usize) -> f64,
+    chosen: &mut Vec<usize>,
+) {
+    // Ties go to the next sites in turn, so that no few sites fill every list.
+    let others = (site + 1..places).chain(0..site);
+    let mut visible: Vec<(f64, usize)> = others.map(|other| (price(site, other), other)).collect();
+    let nearest = cheapest::<WIDTH>(visible.iter().copied());
+    while chosen.len() < WIDTH / 2
+        && let Some(next) = cheapest::<1>(visible.iter().copied()).next()
+    {
+        chosen.push(next);
+        visible.retain(|&(direct, other)| other != next && direct < price(next, other));
+    }
+    fill(chosen, nearest);
+}
+
+/// The `N` sites of lowest price, cheapest first. Of equals, the earlier wins.
+pub(super) fn cheapest<const N: usize>(
+    offers: impl Iterator<Item = (f64, usize)>,
+) -> std::vec::IntoIter<usize> {
+    let mut best = [(f64::INFINITY, None); N];
+    for (price, site) in offers {
+        if price < best[N - 1].0 {
+            let rank = best.partition_point(|offer| offer.0 <= price);
+            best[rank..].rotate_right(1);
+            best[rank] = (price, Some(site));
+        }
+    }
+    Vec::from_iter(best.into_iter().filter_map(|offer| offer.1)).into_iter()
+}
+
+fn fill(chosen: &mut Vec<usize>, nearest: impl Iterator<Item = usize>) {
+    for site in nearest {
+        if chosen.len() < WIDTH && !chosen.contains(&site) {
+            chosen.push(site);
+        }
+    }
+}

@@ -1,0 +1,319 @@
+//! Setting a run up, and stepping it.
+
+use anneal::accept::Metropolis;
+use anneal::engine::{Advance, Failure, Ledger, Method, Search, WithStart, ending};
+use anneal::{Annealed, DeltaState, DeltaTask, Invalid, Run, Step, Stop, Stream};
+
+use super::cooling::Cooling;
+use super::cycle::Cycle;
+use super::fan::Fan;
+use super::greedy::first_tour;
+use super::map::Map;
+use super::neighbours::Neighbours;
+use super::offer::Offer;
+use crate::instance::Instance;
+
+/// Long legs are few, but hold much of what can be gained.
+const FANS_FOR_A_LONG_LEG: u8 = 24;
+
+type Outcome = anneal::Outcome<Vec<usize>, Annealed<Vec<usize>>>;
+
+/// Sets up a search for the shortest tour of `instance`, or with [`maximize`](Run::maximize) for
+/// the one of highest reward. A closed tour comes back starting at city 0.
+///
+/// It anneals a greedy tour, or the one given to [`start`](Run::start), with 2-opt, Or-opt and
+/// 3-opt moves between neighbouring cities. Under asymmetric costs only short sections are reversed. The
+/// temperatures set themselves from the costs and the budget, so a run uses all that it is given.
+///
+/// With a start of its own the run first warms it, but never returns a worse tour, rounding aside.
+///
+/// One move is one evaluation. The default budget is 20,000 moves per city, and at most 200 million.
+/// Setting up counts towards a time limit, but is not cut short by it.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// let grid: Vec<[f64; 2]> = (0..36).map(|i| [f64::from(i / 6), f64::from(i % 6)]).collect();
+/// let cities = tsp::Instance::from_points(&grid)?;
+/// assert_eq!(tsp::solve(&cities).seed(7).run()?.value, 36.0);
+///
+/// let hurried = tsp::solve(&cities).max_time(Duration::from_millis(5)).run()?;
+/// assert_eq!(hurried.stop, tsp::Stop::MaxTime);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn solve(instance: &Instance) -> Run<Task<'_>, ()> {
+    Run::new(
+        Task {
+            instance,
+            start: None,
+        },
+        (),
+    )
+}
+
+/// The method behind [`solve`].
+#[derive(Clone, Debug)]
+pub struct Task<'a> {
+    instance: &'a Instance,
+    start: Option<Vec<usize>>,
+}
+
+impl WithStart for Task<'_> {
+    type Start = [usize];
+
+    fn set_start(&mut self, start: &[usize]) {
+        self.start = Some(start.to_vec());
+    }
+}
+
+impl<'a> Method for Task<'a> {
+    type Search = Solver<'a>;
+
+    fn default_evals(&self) -> u64 {
+        (20_000 * self.instance.cities() as u64).min(200_000_000)
+    }
+
+    // For the exact length of the best tour.
+    fn reserve(&self, _: u64) -> u64 {
+        1
+    }
+
+    fn begin(self, ledger: Ledger) -> Result<Solver<'a>, Invalid> {
+        if let Some(Err(error)) = self.start.as_ref().map(|tour| self.instance.check(tour)) {
+            return Err(Invalid::Other(format!("`start` is not a tour: {error}")));
+        }
+        let map = Map::new(self.instance, ledger.signed(1.0));
+        let neighbours = Neighbours::new(&map);
+        // On a copy, since even a run that is out of time must score its first tour.
+        let mut clock = ledger.clone();
+        let mut spent = || {
+            clock.check_time();
+            clock.spent()
+        };
+        let start = match &self.start {
+            Some(tour) => map.cycle(tour),
+            None => first_tour(&map, &neighbours, || spent() < 0.25),
+        };
+        let cooling = Cooling::new(map.sites(), spent());
+        let mut rng = Stream::new(ledger.rng().below(u64::MAX));
+        let state = State {
+            walk: DeltaTask::cooling(start, neighbours.unit, cooling).begin(ledger)?,
+            fingerprint: fingerprint(self.instance),
+            site: 0,
+            dice: rng.below(1 << 63),
+            offered: 0,
+            stay: 0,
+            rng,
+        };
+        Ok(Solver::new(map, neighbours, state))
+    }
+}
+
+/// All that changes during a run of [`solve`]. With the `serde` feature it can be stored, and
+/// [resumed](Solver::resume) with its instance.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct State {
+    walk: DeltaState<Cycle, Metropolis, Cooling>,
+    fingerprint: u64,
+    /// The site and the dice of the current fan, and how many of its moves were refused. Fans take
+    /// the sites in turn, which is kinder to caches than drawing them.
+    site: usize,
+    dice: u64,
+    offered: usize,
+    /// How many more fans this site gets.
+    stay: u8,
+    rng: Stream,
+}
+
+/// Tells instances apart by their route and a few legs from every city.
+fn fingerprint(instance: &Instance) -> u64 {
+    let cities = instance.cities();
+    let legs = (0..cities).flat_map(|from| {
+        [1, 2, cities - 1].map(|ahead| instance.leg(from, (from + ahead) % cities))
+    });
+    let ends = instance
+        .route()
+        .ends()
+        .map(|end| end.map_or(0, |city| city as u64 + 1));
+    let mix =
+        |hash: u64, word: u64| (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    legs.map(f64::to_bits).chain(ends).fold(cities as u64, mix)
+}
+
+/// A run of [`solve`] that you step yourself. End the settings with [`begin`](Run::begin).
+///
+/// ```
+/// let cities = tsp::Instance::from_points(&[[0.0], [3.0], [1.0], [4.0], [2.0]])?;
+/// let mut solver = tsp::solve(&cities).seed(7).begin()?;
+/// while solver.step().is_some_and(|step| step.spent < 0.5) {}
+///
+/// let stored = serde_json::to_string(solver.state())?;
+/// let mut solver = tsp::Solver::resume(&cities, serde_json::from_str(&stored)?)?;
+/// while solver.step().is_some() {}
+/// assert_eq!(solver.outcome()?.value, 8.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Solver<'a> {
+    map: Map<'a>,
+    neighbours: Neighbours,
+    fan: Fan,
+    state: State,
+}
+
+impl<'a> Solver<'a> {
+    fn new(map: Map<'a>, neighbours: Neighbours, state: State) -> Self {
+        let mut fan = Fan::new();
+        fan.draw(
+            &map,
+            &neighbours,
+            state.walk.current(),
+            state.site,
+            state.dice,
+        );
+        Self {
+            map,
+            neighbours,
+            fan,
+            state,
+        }
+    }
+
+    /// Goes on from `state` exactly as its own run would have.
+    ///
+    /// # Errors
+    /// If the state is damaged, or comes from a run on another instance.
+    pub fn resume(instance: &'a Instance, state: State) -> Result<Self, Invalid> {
+        let map = Map::new(instance, state.walk.ledger().signed(1.0));
+        let fits = state.fingerprint == fingerprint(instance)
+            && state.site < map.sites()
+            && state
+                .walk
+                .states()
+                .into_iter()
+                .all(|cycle| map.admits(cycle));
+        if !fits {
+            return Err(Invalid::Other(
+                "the state is damaged, or belongs to another instance".into(),
+            ));
+        }
+        let neighbours = Neighbours::new(&map);
+        Ok(Self::new(map, neighbours, state))
+    }
+
+    /// Tries one move. `None` means that the run is over.
+    #[inline]
+    pub fn step(&mut self) -> Option<Step> {
+        if self.state.offered >= self.fan.moves().len() {
+            self.next_fan();
+        }
+        let Self {
+            map,
+            neighbours,
+            fan,
+            state,
+        } = self;
+        let (exchange, warmth) = (&fan.moves()[state.offered], fan.scale / neighbours.unit);
+        let step = state.walk.step(&Offer {
+            map,
+            exchange,
+            warmth,
+        })?;
+        state.offered = if step.accepted {
+            usize::MAX
+        } else {
+            state.offered + 1
+        };
+        Some(step)
+    }
+
+    #[inline]
+    fn next_fan(&mut self) {
+        let Self {
+            map,
+            neighbours,
+            fan,
+            state,
+        } = self;
+        let arrives = state.stay == 0;
+        state.site += usize::from(arrives);
+        if state.site == neighbours.entries.len() {
+            state.site = 0;
+            if map.sites() <= 2 + usize::from(map.costs.is_symmetric()) {
+                // There is no other tour.
+                state.walk.ledger_mut().halt(Stop::Converged);
+            }
+        }
+        (state.dice, state.offered) = (state.rng.below(1 << 63), 0);
+        fan.draw(
+            map,
+            neighbours,
+            state.walk.current(),
+            state.site,
+            state.dice,
+        );
+        state.stay = if arrives && fan.long {
+            FANS_FOR_A_LONG_LEG
+        } else {
+            state.stay.saturating_sub(1)
+        };
+    }
+
+    /// The tour where the walk stands.
+    pub fn current(&self) -> Vec<usize> {
+        self.map.tour(self.state.walk.current()).collect()
+    }
+
+    /// What to store in order to [`resume`](Self::resume).
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
+    /// The best tour so far.
+    ///
+    /// # Errors
+    /// Before the first step.
+    pub fn outcome(&self) -> Result<Outcome, anneal::Error<Vec<usize>>> {
+        ending(self)
+    }
+}
+
+impl Search for Solver<'_> {
+    type Solution = Vec<usize>;
+    type Details = Annealed<Vec<usize>>;
+
+    #[inline]
+    fn ledger(&self) -> &Ledger {
+        self.state.walk.ledger()
+    }
+
+    #[inline]
+    fn ledger_mut(&mut self) -> &mut Ledger {
+        self.state.walk.ledger_mut()
+    }
+
+    fn conclude(&self) -> Option<Outcome> {
+        let tour = |cycle: Cycle| self.map.tour(&cycle).collect::<Vec<_>>();
+        let mut outcome = self
+            .state
+            .walk
+            .conclude()?
+            .map(|best, walk| (tour(best), walk.map(tour)));
+        // Until the run is over, the walk knows only a running sum.
+        outcome.value = self.map.instance.sum(outcome.x.iter().copied());
+        Some(outcome)
+    }
+}
+
+impl Advance<()> for Solver<'_> {
+    #[inline]
+    fn is_over(&self) -> bool {
+        Advance::<Offer>::is_over(&self.state.walk)
+    }
+
+    #[inline]
+    fn advance(&mut self, (): &mut ()) -> Result<Option<Step>, Failure> {
+        Ok(self.step())
+    }
+}

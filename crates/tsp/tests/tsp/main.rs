@@ -1,0 +1,9 @@
+//! Tests of `tsp` through its public API.
+
+mod instances;
+mod quality;
+mod reader;
+mod rules;
+mod support;
+mod textbook;
+mod tsplib;
