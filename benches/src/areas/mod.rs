@@ -3,6 +3,7 @@
 mod annealing;
 mod generators;
 mod samplers;
+mod tours;
 
 use crate::suite::Suite;
 
@@ -12,5 +13,6 @@ pub fn all() -> Suite {
     generators::add(&mut suite);
     samplers::add(&mut suite);
     annealing::add(&mut suite);
+    tours::add(&mut suite);
     suite
 }
