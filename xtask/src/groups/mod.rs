@@ -1,8 +1,10 @@
 //! The experiments of `cargo xtask reproduce`, one module for each source.
 
+mod annealing;
+mod hypothesis_test;
 mod tsallis;
 
 use crate::reproduce::Group;
 
 /// Every group, in the order of the report.
-pub const ALL: &[Group] = &[tsallis::GROUP];
+pub const ALL: &[Group] = &[tsallis::GROUP, hypothesis_test::GROUP, annealing::GROUP];

@@ -1,0 +1,122 @@
+//! The paper's seven scatter plots, and what it concludes from them.
+
+use anyhow::Result;
+
+use super::setup::{End, FIGURES, Setup, distances, ratio};
+use crate::estimate::Estimate;
+use crate::plot::{Axis, Figure, Series};
+use crate::reproduce::{Claim, Context, Findings};
+use crate::table::Table;
+
+const PAPERS_RUNS: usize = 20;
+const RUNS: [usize; 7] = [2000, 500, 500, 150, 150, 500, 2500];
+
+pub(super) fn study(context: &Context, findings: &mut Findings) -> Result<()> {
+    let mut ends = Vec::new();
+    for (number, (setup, runs)) in (1..).zip(FIGURES.iter().zip(RUNS)) {
+        ends.push(context.replicate(&format!("figure {number}"), runs, |job| {
+            setup.run(job, None)
+        })?);
+    }
+    findings.heading("Where twenty runs end");
+    findings.note(
+        "Each evaluation is the function plus normal noise. The annealer scores a point by the mean of several \
+         evaluations. With the test, it ignores a neighbour whose mean does not differ significantly from the \
+         current one. A run stops when its best mean has stood for 30 temperatures. Rosenbrock's optimum lies \
+         in a flat, curved valley; Schaffer's at the bottom of a round bowl.",
+    );
+    for (number, (setup, ends)) in (1..).zip(FIGURES.iter().zip(&ends)) {
+        findings.figure(scatter(number, setup, &ends[..PAPERS_RUNS]));
+    }
+    findings.table(table(&ends));
+
+    let pair = |above: usize, below: usize| ratio(&ends[above - 1], &ends[below - 1]);
+    let statement = "Schaffer: ends nearer than plain annealing (distance, figure 6 over 7)";
+    findings.claim(Claim::shown(statement, "below 1", pair(6, 7), 0.0..=1.0));
+    // These effects are too small to prove with the runs that we can afford.
+    for (statement, above, below) in [
+        (
+            "Rosenbrock: ends no further than plain annealing (figure 3 over 1)",
+            3,
+            1,
+        ),
+        (
+            "The test does no worse than averaging alone (figure 3 over 2)",
+            3,
+            2,
+        ),
+        (
+            "Under more noise, 20 evaluations do no worse than 10 (figure 5 over 4)",
+            5,
+            4,
+        ),
+    ] {
+        findings.claim(Claim::agrees(
+            statement,
+            "below 1",
+            pair(above, below),
+            0.0..=1.0,
+        ));
+    }
+    Ok(())
+}
+
+fn evals(ends: &[End]) -> Vec<f64> {
+    ends.iter().map(|end| end.evals).collect()
+}
+
+fn scatter(number: usize, setup: &Setup, ends: &[End]) -> Figure {
+    let (name, problem) = (setup.function.0, setup.function.1());
+    let optimum = problem.minimizer();
+    // One window for each function, so that its figures compare.
+    let reach = if name == "Schaffer" { 0.15 } else { 0.8 };
+    let axis =
+        |i: usize| Axis::linear(["x₁", "x₂"][i]).range(optimum[i] - reach, optimum[i] + reach);
+    let outside = |end: &&End| {
+        (end.point.0 - optimum[0])
+            .abs()
+            .max((end.point.1 - optimum[1]).abs())
+            > reach
+    };
+    let beyond = match ends.iter().filter(outside).count() {
+        0 => String::new(),
+        count => format!(" Beyond the frame: {count}."),
+    };
+    let caption = format!(
+        "{name} with noise {}, {}: the results of {} runs (the paper's figure {number}).{beyond}",
+        setup.noise,
+        setup.method(),
+        ends.len()
+    );
+    Figure::new(caption, axis(0), axis(1))
+        .half_width()
+        .with(Series::points(ends.iter().map(|end| end.point)).label("Result of a run"))
+        .with(Series::points([(optimum[0], optimum[1])]).label("Optimum"))
+}
+
+fn table(ends: &[Vec<End>]) -> Table {
+    let mut table = Table::new(
+        "The seven set-ups with more runs, and 95% intervals.",
+        [
+            "Figure",
+            "Function",
+            "Noise",
+            "Method",
+            "Runs",
+            "Median distance to the optimum",
+            "Median evaluations",
+        ],
+    );
+    for (number, (setup, ends)) in (1usize..).zip(FIGURES.iter().zip(ends)) {
+        table.row([
+            number.into(),
+            setup.function.0.into(),
+            setup.noise.into(),
+            setup.method().into(),
+            ends.len().into(),
+            Estimate::median(&distances(ends)).into(),
+            Estimate::median(&evals(ends)).into(),
+        ]);
+    }
+    table
+}
