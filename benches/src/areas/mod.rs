@@ -2,6 +2,7 @@
 
 mod annealing;
 mod generators;
+mod one_call;
 mod samplers;
 mod tours;
 
@@ -13,6 +14,7 @@ pub fn all() -> Suite {
     generators::add(&mut suite);
     samplers::add(&mut suite);
     annealing::add(&mut suite);
+    one_call::add(&mut suite);
     tours::add(&mut suite);
     suite
 }
