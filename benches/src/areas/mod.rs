@@ -4,6 +4,7 @@ mod annealing;
 mod generators;
 mod one_call;
 mod samplers;
+mod tours;
 
 use crate::suite::Suite;
 
@@ -14,5 +15,6 @@ pub fn all() -> Suite {
     samplers::add(&mut suite);
     annealing::add(&mut suite);
     one_call::add(&mut suite);
+    tours::add(&mut suite);
     suite
 }

@@ -1,9 +1,16 @@
 //! The experiments of `cargo xtask reproduce`, one module for each source.
 
+mod annealing;
 mod generators;
+mod hypothesis_test;
 mod tsallis;
 
 use crate::reproduce::Group;
 
 /// Every group, in the order of the report.
-pub const ALL: &[Group] = &[tsallis::GROUP, generators::GROUP];
+pub const ALL: &[Group] = &[
+    tsallis::GROUP,
+    generators::GROUP,
+    hypothesis_test::GROUP,
+    annealing::GROUP,
+];
