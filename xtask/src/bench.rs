@@ -7,6 +7,7 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::generated::{Template, sync};
 use crate::output;
 use crate::table::{Cell, Style, Table};
 
@@ -16,6 +17,9 @@ pub struct Args {
     /// Run only the rows whose name contains one of these words [default: all]
     #[arg(value_name = "FILTER")]
     pub filters: Vec<String>,
+    /// Also write the table into docs/benchmarks.md
+    #[arg(long, conflicts_with = "filters")]
+    pub record: bool,
 }
 
 /// Measures and prints. A missed target is shown and is no error, since it depends on the machine.
@@ -36,7 +40,13 @@ pub fn run(args: &Args) -> Result<()> {
         .output()
         .context("cannot start cargo")?;
     ensure!(measured.status.success(), "the benchmarks did not run");
-    output::print(&table(&String::from_utf8(measured.stdout)?)?.to_terminal())
+    let table = table(&String::from_utf8(measured.stdout)?)?;
+    output::print(&table.to_terminal())?;
+    if args.record {
+        let page = Template::read(output::workspace().join("docs").join("benchmarks.md"))?;
+        sync(vec![page.fill(table.to_markdown().trim_start())], false)?;
+    }
+    Ok(())
 }
 
 /// The first line is a caption. Each other line is a row, with tabs between its cells.

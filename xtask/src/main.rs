@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use clap::Parser;
-use xtask::{bench, docs, groups, output, reproduce, rng_quality};
+use xtask::{bench, compare, docs, groups, output, reproduce, rng_quality};
 
 /// Tempering's experiments, reports and benchmark tables.
 #[derive(Parser)]
@@ -13,6 +13,8 @@ enum Task {
     Reproduce(reproduce::Args),
     /// Judge random number generators and seed schemes, ours or yours
     RngQuality(rng_quality::Args),
+    /// Run anneal::minimize beside other optimisers, and without each of its parts
+    Compare(compare::Args),
     /// Rewrite the generated tables and figures under docs/
     Docs(docs::Args),
     /// Time our code beside its peers and print the ratios
@@ -23,6 +25,7 @@ fn main() -> ExitCode {
     let passed = match Task::parse() {
         Task::Reproduce(args) => reproduce::run(&args, groups::ALL),
         Task::RngQuality(args) => rng_quality::run(&args),
+        Task::Compare(args) => compare::run(&args).map(|()| true),
         Task::Docs(args) => docs::run(&args, groups::ALL, &output::workspace().join("docs")),
         Task::Bench(args) => bench::run(&args).map(|()| true),
     };

@@ -14,6 +14,11 @@ pub fn workspace() -> &'static Path {
         .expect("xtask is a folder of the workspace")
 }
 
+/// The folder that the user gave for a task's files, or else the task's own under `target`.
+pub fn folder(given: Option<&Path>, task: &str) -> PathBuf {
+    given.map_or_else(|| workspace().join("target").join(task), Path::to_owned)
+}
+
 /// Prints a line. A reader that has gone, as after `| head`, is no error.
 pub fn print(text: &str) -> Result<()> {
     match writeln!(io::stdout(), "{text}") {

@@ -16,6 +16,7 @@ pub(crate) type Solution<S> = <<S as Solver>::Point as ToOwned>::Owned;
 /// `T` is the solver's state and `X` its solution.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(not(feature = "serde"), expect(unreachable_pub))]
 pub struct Progress<T, X> {
     #[cfg_attr(feature = "serde", serde(deserialize_with = "Ledger::load"))]
     pub(crate) ledger: Ledger,

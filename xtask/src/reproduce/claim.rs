@@ -218,9 +218,14 @@ fn place(estimate: Estimate, range: &RangeInclusive<f64>) -> Place {
 fn describe(range: &RangeInclusive<f64>) -> String {
     let (low, high) = (*range.start(), *range.end());
     let text = |x, digits| compact(x, digits);
-    // Enough digits to tell the ends apart.
+    // Enough digits that rounding is small beside the width of the range.
+    let is_faithful = |end: f64, digits| {
+        text(end, digits)
+            .parse()
+            .is_ok_and(|shown: f64| (shown - end).abs() <= 0.1 * (high - low))
+    };
     let digits = (3..9)
-        .find(|&digits| text(low, digits) != text(high, digits))
+        .find(|&digits| is_faithful(low, digits) && is_faithful(high, digits))
         .unwrap_or(9);
     match (low, high) {
         (f64::NEG_INFINITY, _) => format!("≤ {}", text(high, 6)),

@@ -7,6 +7,7 @@ use anyhow::Result;
 use super::context::Settings;
 use super::group::{Group, select};
 use super::report::Report;
+use crate::cluster;
 use crate::output::{self, OutputFile};
 
 /// The arguments of `cargo xtask reproduce`.
@@ -28,6 +29,30 @@ pub struct Args {
 
 /// Runs the chosen groups of `all`, and says whether every verdict is the documented one.
 pub fn run(args: &Args, all: &[Group]) -> Result<bool> {
+    cluster::join(|leads| {
+        if leads {
+            lead(args, all)
+        } else {
+            assist(args, all)
+        }
+    })
+}
+
+/// Ranks other than the first only take their share of the replications.
+fn assist(args: &Args, all: &[Group]) -> Result<bool> {
+    for group in select(all, &args.groups)?
+        .into_iter()
+        .filter(|_| !args.list)
+    {
+        group.run(Settings {
+            quiet: true,
+            ..args.settings
+        })?;
+    }
+    Ok(true)
+}
+
+fn lead(args: &Args, all: &[Group]) -> Result<bool> {
     let print = |text: &str| {
         if args.settings.quiet {
             Ok(())
@@ -48,10 +73,7 @@ pub fn run(args: &Args, all: &[Group]) -> Result<bool> {
         return Ok(true);
     }
 
-    let folder = args
-        .out
-        .clone()
-        .unwrap_or_else(|| output::workspace().join("target").join("reproduce"));
+    let folder = output::folder(args.out.as_deref(), "reproduce");
     let json = OutputFile::prepare(folder.join("results.json"))?;
     let html = OutputFile::prepare(folder.join("report.html"))?;
 

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 
-use anyhow::{Context as _, Result, anyhow, ensure};
+use anyhow::{Result, anyhow, ensure};
 use indicatif::ProgressBar;
 use prng::{Stream, Streams};
 use rand_core::Rng;
@@ -12,7 +12,7 @@ use replicas::{Job, Replicas};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::output;
+use crate::{cluster, output};
 
 /// How the experiments run.
 #[derive(Clone, Copy, Debug, clap::Args)]
@@ -35,6 +35,14 @@ impl Settings {
         threads: None,
         quiet: false,
     };
+
+    /// Gives `replicas` the chosen number of threads.
+    pub fn on_threads(self, replicas: Replicas) -> Replicas {
+        match self.threads {
+            Some(threads) => replicas.threads(threads.get()),
+            None => replicas,
+        }
+    }
 }
 
 fn thread_count(text: &str) -> Result<NonZeroUsize, &'static str> {
@@ -88,27 +96,19 @@ impl Context {
     where
         T: Serialize + DeserializeOwned + Send,
     {
-        let mut replicas = Replicas::new(count as u64).seed(self.rng(experiment)?.next_u64());
-        if let Some(threads) = self.settings.threads {
-            replicas = replicas.threads(threads.get());
-        }
+        let replicas = Replicas::new(count as u64).seed(self.rng(experiment)?.next_u64());
         let progress = if self.settings.quiet {
             ProgressBar::hidden()
         } else {
             output::progress(&format!("{}: {experiment}", self.group), count as u64)
         };
-        let results = replicas.run(|job: Job| {
-            let index = job.index();
-            let result = run(job).map_err(|error| format!("job {index}: {error:#}"));
-            progress.inc(1);
+        let job = |job: Job| {
+            let result = run(job).map_err(|error| format!("{error:#}"));
+            progress.set_position(progress.position().max(job.index() + 1));
             result
-        })?;
-        let results = results
-            .into_iter()
-            .map(|result| result.map_err(|message| anyhow!(message)));
-        results
-            .collect::<Result<_>>()
-            .with_context(|| format!("the experiment \"{experiment}\" failed"))
+        };
+        let results = cluster::spread(self.settings.on_threads(replicas)).try_run(job);
+        results.map_err(|error| anyhow!("the experiment \"{experiment}\" failed: {error}"))
     }
 
     /// [Replicates](Self::replicate) `count` jobs for each of `cases`, and returns them by case.

@@ -1,0 +1,11 @@
+//! `cargo xtask compare`: `anneal::minimize` beside other optimisers, and beside itself with parts
+//! switched off, by evaluations and not by time.
+
+mod command;
+mod contestant;
+mod peer;
+mod presentation;
+mod standing;
+mod trial;
+
+pub use command::{Args, documentation, run};

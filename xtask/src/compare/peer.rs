@@ -1,0 +1,107 @@
+//! Optimisers in other processes, which ask this one for every value.
+//!
+//! All numbers are little-endian `f64`. A peer first writes one number to show that it is ready.
+//! For each run it reads the seed, the budget, the dimension `n` and `n` pairs of bounds. It then
+//! writes `n` coordinates and reads a value, until it reads NaN, which ends the run. If its method
+//! stops by itself, it restarts it.
+
+use std::io::{Read, Write};
+use std::process::{Child, Command, Stdio};
+
+use anyhow::{Context, Result};
+
+use super::trial::Trial;
+use crate::output;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Launch {
+    Python(&'static str),
+    Fcmaes(&'static str),
+}
+
+#[derive(Debug)]
+pub(super) struct Peer(Child);
+
+impl Peer {
+    pub(super) fn start(launch: Launch) -> Result<Self> {
+        let program = |variable, default: &str| {
+            Command::new(std::env::var_os(variable).unwrap_or(default.into()))
+        };
+        let mut command = match launch {
+            Launch::Python(_) => program("PYTHON", "python3"),
+            Launch::Fcmaes(_) => program("CARGO", "cargo"),
+        };
+        match launch {
+            Launch::Python(method) => command
+                .args(["-c", include_str!("peer.py"), method])
+                .env("OPENBLAS_NUM_THREADS", "1"),
+            Launch::Fcmaes(method) => command
+                .args(
+                    "run --quiet --release --package benches --features peers --bin fcmaes-peer"
+                        .split(' '),
+                )
+                .arg(method),
+        };
+        command
+            .current_dir(output::workspace())
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
+        let mut peer = Self(
+            command
+                .spawn()
+                .with_context(|| format!("cannot start {:?}", command.get_program()))?,
+        );
+        peer.read(&mut [0.0]).context("it did not start")?;
+        Ok(peer)
+    }
+
+    pub(super) fn run(&mut self, trial: &mut Trial<'_>, seed: u32) -> Result<()> {
+        let bounds = trial.problem.bounds();
+        let mut header = vec![f64::from(seed), trial.budget() as f64, bounds.len() as f64];
+        header.extend(bounds.iter().flat_map(|&(lower, upper)| [lower, upper]));
+        self.write(&header)?;
+        let mut x = vec![0.0; bounds.len()];
+        while !trial.is_over() {
+            self.read(&mut x)?;
+            let value = trial.eval(&x).min(f64::MAX);
+            self.write(&[if trial.is_over() { f64::NAN } else { value }])?;
+        }
+        Ok(())
+    }
+
+    fn write(&mut self, numbers: &[f64]) -> Result<()> {
+        let bytes: Vec<u8> = numbers
+            .iter()
+            .flat_map(|number| number.to_le_bytes())
+            .collect();
+        self.0
+            .stdin
+            .as_mut()
+            .context("no pipe")?
+            .write_all(&bytes)
+            .context("the peer has ended")
+    }
+
+    fn read(&mut self, numbers: &mut [f64]) -> Result<()> {
+        let mut bytes = vec![[0; 8]; numbers.len()];
+        self.0
+            .stdout
+            .as_mut()
+            .context("no pipe")?
+            .read_exact(bytes.as_flattened_mut())
+            .context("the peer has ended")?;
+        numbers
+            .iter_mut()
+            .zip(bytes)
+            .for_each(|(number, bytes)| *number = f64::from_le_bytes(bytes));
+        Ok(())
+    }
+}
+
+impl Drop for Peer {
+    // Waiting closes its input, which is its signal to end.
+    fn drop(&mut self) {
+        drop(self.0.stdout.take());
+        let _ = self.0.wait();
+    }
+}
