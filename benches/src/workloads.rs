@@ -43,3 +43,19 @@ pub fn on_path(path: Path, mut workload: Workload) -> Result<Workload> {
         units
     })
 }
+
+/// Keeps a core busy for a time in proportion to `rounds`, with one chain of dependent operations.
+pub fn burn(rounds: u64) -> f64 {
+    black_box((0..rounds).fold(black_box(2.0), |x: f64, _| (x + 1.0).sqrt()))
+}
+
+/// The `rounds` for which [`burn`] takes 10 ms here.
+pub fn rounds_for_10_ms() -> u64 {
+    const PROBE: u64 = 100_000;
+    let time = |_| {
+        let start = std::time::Instant::now();
+        burn(PROBE);
+        start.elapsed().as_secs_f64()
+    };
+    (PROBE as f64 * 0.01 / (0..20).map(time).fold(f64::INFINITY, f64::min)) as u64
+}

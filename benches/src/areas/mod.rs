@@ -3,6 +3,7 @@
 mod annealing;
 mod generators;
 mod one_call;
+mod parallel;
 mod samplers;
 mod tours;
 
@@ -16,5 +17,6 @@ pub fn all() -> Suite {
     annealing::add(&mut suite);
     one_call::add(&mut suite);
     tours::add(&mut suite);
+    parallel::add(&mut suite);
     suite
 }

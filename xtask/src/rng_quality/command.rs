@@ -63,8 +63,7 @@ pub fn run(args: &Args) -> Result<bool> {
     }
 
     let subjects = select(&args.generators)?;
-    let default_folder = || output::workspace().join("target").join("rng-quality");
-    let folder = args.out.clone().unwrap_or_else(default_folder);
+    let folder = output::folder(args.out.as_deref(), "rng-quality");
     let html = OutputFile::prepare(folder.join("report.html"))?;
     let report = if args.stdin {
         judge_stdin()?

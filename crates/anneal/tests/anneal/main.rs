@@ -13,3 +13,4 @@ mod noise;
 mod rules;
 mod schedules;
 mod support;
+mod survival;

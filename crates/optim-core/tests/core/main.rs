@@ -5,3 +5,5 @@ mod bounds;
 mod checkpoints;
 mod driver;
 mod multistart;
+#[cfg(feature = "mpi")]
+mod ranks;
