@@ -191,15 +191,7 @@ impl Fan {
         // With `d` after `c` the cycle has become a path, which any `e` can rejoin.
         let after = stem.branch(k + 1);
         let delta = after.delta + (stem.loss)(after.d, stem.b);
-        self.offer(
-            Exchange {
-                view: stem.view,
-                cuts: [k, k],
-                reversed: [true, false, false],
-                delta,
-            },
-            after.allowed,
-        );
+        self.offer(stem.two_opt(delta), after.allowed);
         let j = stem.offset(neighbours.pick(
             after.d,
             stem.c,
@@ -251,15 +243,7 @@ impl Fan {
             let turn = |(from, to)| loss(to, from) - loss(from, to);
             let inside: f64 = (1..k).map(|i| turn((stem.site(i), stem.site(i + 1)))).sum();
             let delta = after.delta + turn((stem.c, after.d)) + inside + loss(stem.b, after.d);
-            self.offer(
-                Exchange {
-                    view: stem.view,
-                    cuts: [k, k],
-                    reversed: [true, false, false],
-                    delta,
-                },
-                after.allowed,
-            );
+            self.offer(stem.two_opt(delta), after.allowed);
         }
     }
 
@@ -299,6 +283,17 @@ impl<L: Fn(usize, usize) -> f64> Stem<'_, L> {
             self.cycle.len() - dice.roll(2).saturating_sub(1),
         );
         select(j > self.k, j, near_a.max(self.k + 1))
+    }
+
+    /// The move that reverses `b … c`.
+    #[inline(always)]
+    fn two_opt(&self, delta: f64) -> Exchange {
+        Exchange {
+            view: self.view,
+            cuts: [self.k; 2],
+            reversed: [true, false, false],
+            delta,
+        }
     }
 
     /// The move in which the sections `b … d` and `c … f` trade places.

@@ -79,7 +79,7 @@ pub(super) fn study(context: &Context, findings: &mut Findings) -> Result<()> {
         );
         findings.docs_figure(
             file,
-            Figure::new(caption, x, Axis::linear("Distance to the optimum")).with(boxes),
+            Figure::new(caption, x, Axis::log("Distance to the optimum")).with(boxes),
         );
     }
     findings.table(table);
