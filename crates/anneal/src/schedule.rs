@@ -203,8 +203,7 @@ impl Tsallis {
 
     #[cold]
     fn ratios(q: f64, block: u64) -> [f64; Self::BLOCK] {
-        let mut logs =
-            std::array::from_fn(|offset| (block * Self::BLOCK as u64) as f64 + offset as f64 + 2.0);
+        let mut logs = std::array::from_fn(|offset| (block * Self::BLOCK as u64) as f64 + offset as f64 + 2.0);
         ln_in_place(&mut logs);
         if q == 1.0 {
             return logs.map(|log| ln(2.0) / log);
@@ -225,10 +224,7 @@ impl Tsallis {
 impl Schedule for Tsallis {
     #[inline]
     fn temperature(&mut self, clock: &Clock) -> f64 {
-        let (block, offset) = (
-            clock.step / Self::BLOCK as u64,
-            clock.step % Self::BLOCK as u64,
-        );
+        let (block, offset) = (clock.step / Self::BLOCK as u64, clock.step % Self::BLOCK as u64);
         let ratios = match &mut self.block {
             Some((known, ratios)) if *known == block => ratios,
             stale => &mut stale.insert((block, Self::ratios(self.q, block))).1,

@@ -22,10 +22,7 @@ fn seeded_output_is_pinned() {
         .max_evals(3000)
         .run()
         .unwrap();
-    assert_eq!(
-        (best.x[0].to_bits(), best.details.repeats),
-        (4590987335940224640, 403)
-    );
+    assert_eq!((best.x[0].to_bits(), best.details.repeats), (4590987335940224640, 403));
 }
 
 #[test]
