@@ -24,6 +24,7 @@ pub mod accept;
 mod annealer;
 mod chain;
 mod cube;
+mod delta_walk;
 mod deltas;
 mod gelfand_mitter;
 mod gsa;

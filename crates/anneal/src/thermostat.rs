@@ -26,6 +26,19 @@ pub struct Annealed<X = Vec<f64>> {
     pub accepted: u64,
 }
 
+impl<X> Annealed<X> {
+    /// The same details with the last state converted, to go with [`Outcome::map`](crate::Outcome::map).
+    pub fn map<Y>(self, convert: impl FnOnce(X) -> Y) -> Annealed<Y> {
+        Annealed {
+            last: convert(self.last),
+            last_value: self.last_value,
+            start_temperature: self.start_temperature,
+            temperature: self.temperature,
+            accepted: self.accepted,
+        }
+    }
+}
+
 /// Where the start temperature comes from.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

@@ -18,8 +18,8 @@ pub struct Standings<X, D> {
     steps: u64,
     /// The score that `best` is ranked by, as a loss, and its run's index for ties.
     rank: (Score, u64),
-    /// Missing if the best run failed.
-    details: Option<D>,
+    /// Missing if the best run failed. The array keeps `Some(())` apart from `None` when stored.
+    details: Option<[D; 1]>,
     pub(crate) cancelled: bool,
 }
 
@@ -48,7 +48,7 @@ impl<X, D> Standings<X, D> {
         let mut entry = Self::default();
         let (best, error) = match result {
             Ok(outcome) => {
-                let best = outcome.map(|x, details| (x, _ = entry.details.insert(details)));
+                let best = outcome.map(|x, details| (x, _ = entry.details.insert([details])));
                 (Some(best), None)
             }
             Err(Error::NoFiniteValue { evals, stop }) => {
@@ -120,7 +120,7 @@ impl<X, D> Standings<X, D> {
         let complete = self
             .best
             .zip(self.details)
-            .map(|(best, details)| best.map(|x, ()| (x, details)));
+            .map(|(best, [details])| best.map(|x, ()| (x, details)));
         let stop = if self.cancelled {
             Stop::Cancelled
         } else {

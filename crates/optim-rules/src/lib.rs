@@ -13,7 +13,7 @@ mod units;
 
 pub use allocation::steps_allocate_nothing;
 pub use case::{Subject, for_all};
-pub use checkpoints::a_checkpoint_resumes_bit_for_bit;
+pub use checkpoints::{a_checkpoint_resumes_bit_for_bit, a_fixture_resumes};
 pub use refusals::{bad_input_is_named, no_finite_value_is_an_error};
 pub use repeatability::{a_seed_fixes_the_result, ask_tell_visits_the_same_points};
 pub use storage::{a_damaged_state_is_refused_or_harmless, a_stored_state_goes_on_alike, damaged};

@@ -27,7 +27,13 @@ mod solver;
 pub mod textbook;
 mod tsplib;
 
-pub use anneal::{Annealed, Cancel, Invalid, Run, Step, Stop, multistart};
+#[cfg(feature = "mpi")]
+pub use anneal::World;
+pub use anneal::{
+    Annealed, Cancel, Invalid, Multistart, Run, Step, Stop, Stream, SystemError, multistart,
+};
+#[cfg(feature = "serde")]
+pub use anneal::{CheckpointError, CheckpointFault};
 pub use error::{Fault, FileError, InputError};
 pub use instance::{Instance, Route};
 pub use metric::Metric;

@@ -1,4 +1,5 @@
 use std::cell::Cell;
+use std::ops::ControlFlow::{Break, Continue};
 use std::time::Duration;
 
 use anneal::schedule::Constant;
@@ -291,4 +292,25 @@ fn a_problem_can_warm_its_moves_and_save_its_own_state() {
     };
     assert_eq!(accepted(0.25, 4.0), accepted(1.0, 1.0));
     assert!(accepted(0.25, 1.0) < accepted(1.0, 1.0) / 2);
+}
+
+#[test]
+fn a_checkpoint_resumes_bit_for_bit() {
+    let (sack, folder) = (Knapsack::random(3, 1.0), tempfile::tempdir().unwrap());
+    let run = || Annealer::new().solve(&sack, 0);
+    let session = || {
+        run()
+            .seed(3)
+            .checkpoint(folder.path().join("run"), Duration::MAX)
+    };
+    let stopped = session().observe(|step| {
+        if step.evals < 777 {
+            Continue(())
+        } else {
+            Break(())
+        }
+    });
+    assert_eq!(stopped.run().unwrap().stop, Stop::Observer);
+    assert_eq!(session().run().unwrap(), run().seed(3).run().unwrap());
+    optim_rules::a_fixture_resumes(&crate::survival::fixture("problem.v1"), run());
 }

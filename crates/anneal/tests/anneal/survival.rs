@@ -6,11 +6,11 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 use std::{env, fs, thread};
 
-use anneal::engine::{Advance, Method, Resume};
 use anneal::{
     Annealer, AskTell, Gsa, GsaState, Hybrid, HypothesisAnnealer, Outcome, Racing, RandomSearch,
-    Run, Stream,
+    Stream,
 };
+use optim_rules::a_fixture_resumes;
 use serde::de::DeserializeOwned;
 
 use crate::support::sphere;
@@ -100,53 +100,35 @@ fn another_method_or_setting_is_named() {
     );
 }
 
-fn fixture(name: &str) -> PathBuf {
+pub(crate) fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("tests/fixtures")
         .join(name)
 }
 
-/// Each checkpoint holds `run` as it was cancelled after 300 of its 1000 evaluations, or the first
-/// step after. A later release may take another path from there, but must lose nothing.
-pub(crate) fn assert_resumes<M, F>(name: &str, run: Run<M, F>)
-where
-    M: Method<Search: Advance<F> + Resume<Solution: DeserializeOwned>>,
-{
-    let run = run.seed(7).max_evals(1000);
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join(name);
-    fs::copy(fixture(name), &path).unwrap();
-    let stored =
-        Outcome::<<M::Search as anneal::engine::Search>::Solution>::from_checkpoint(&path).unwrap();
-    let mut first = None;
-    let resumed = run
-        .checkpoint(&path, Duration::MAX)
-        .observe(|step| _ = first.get_or_insert(step.evals))
-        .run()
-        .unwrap();
-    assert!(
-        stored.evals >= 300 && first.unwrap() > stored.evals && resumed.value <= stored.value,
-        "{name}"
-    );
-}
-
 #[test]
 fn checkpoints_of_format_1_resume() {
-    assert_resumes("gsa.v1", Gsa::new().minimize(sphere, &BOX));
-    assert_resumes("annealer.v1", Annealer::new().minimize(sphere, &BOX));
-    assert_resumes(
-        "hypothesis.v1",
+    a_fixture_resumes(&fixture("gsa.v1"), Gsa::new().minimize(sphere, &BOX));
+    a_fixture_resumes(
+        &fixture("annealer.v1"),
+        Annealer::new().minimize(sphere, &BOX),
+    );
+    a_fixture_resumes(
+        &fixture("hypothesis.v1"),
         HypothesisAnnealer::new().minimize(sphere, &BOX),
     );
-    assert_resumes(
-        "random-search.v1",
+    a_fixture_resumes(
+        &fixture("random-search.v1"),
         RandomSearch::enhanced(0.1).minimize(sphere, &BOX),
     );
-    assert_resumes("minimize.v1", anneal::minimize(sphere, &BOX));
-    assert_resumes("minimize-noisy.v1", anneal::minimize_noisy(sphere, &BOX));
+    a_fixture_resumes(&fixture("minimize.v1"), anneal::minimize(sphere, &BOX));
+    a_fixture_resumes(
+        &fixture("minimize-noisy.v1"),
+        anneal::minimize_noisy(sphere, &BOX),
+    );
     let flip = |bits: &mut u64, rng: &mut Stream, _| *bits ^= 1 << rng.below(64);
-    assert_resumes(
-        "state.v1",
+    a_fixture_resumes(
+        &fixture("state.v1"),
         anneal::minimize_state(u64::MAX, |bits| bits.count_ones().into(), flip),
     );
 }

@@ -2,6 +2,8 @@
 
 use anneal::accept::Metropolis;
 use anneal::engine::{Advance, Failure, Ledger, Method, Search, WithStart, ending};
+#[cfg(feature = "serde")]
+use anneal::engine::{Identity, Resume};
 use anneal::{Annealed, DeltaState, DeltaTask, Invalid, Run, Step, Stop, Stream};
 
 use super::cooling::Cooling;
@@ -307,6 +309,8 @@ impl Search for Solver<'_> {
 }
 
 impl Advance<()> for Solver<'_> {
+    const ADVANCES_PER_READING: u32 = 256;
+
     #[inline]
     fn is_over(&self) -> bool {
         Advance::<Offer>::is_over(&self.state.walk)
@@ -315,5 +319,26 @@ impl Advance<()> for Solver<'_> {
     #[inline]
     fn advance(&mut self, (): &mut ()) -> Result<Option<Step>, Failure> {
         Ok(self.step())
+    }
+}
+
+#[cfg(feature = "serde")]
+impl Resume for Solver<'_> {
+    type Saved = State;
+
+    fn identity(&self) -> Identity {
+        Identity::new("tsp::solve")
+            .with("number of cities", self.map.instance.cities())
+            .with_digest("instance", &self.state.fingerprint)
+    }
+
+    fn saved(&self) -> &State {
+        &self.state
+    }
+
+    fn restore(&mut self, saved: State) -> bool {
+        Self::resume(self.map.instance, saved)
+            .map(|resumed| *self = resumed)
+            .is_ok()
     }
 }

@@ -1,5 +1,6 @@
 //! Tests of `tsp` through its public API.
 
+mod checkpoints;
 mod instances;
 mod quality;
 mod reader;
