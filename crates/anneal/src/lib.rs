@@ -67,3 +67,7 @@ pub use problem::Problem;
 pub use random_search::RandomSearch;
 pub use simple::minimize_state;
 pub use thermostat::Annealed;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -146,3 +146,7 @@ pub mod engine {
         pub use crate::float::{Floats, deserialize, serialize};
     }
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

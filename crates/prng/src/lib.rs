@@ -60,3 +60,7 @@ pub use seed_scheme::SeedScheme;
 #[cfg(feature = "std")]
 pub use streams::fresh_seed;
 pub use streams::{Stream, Streams};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -40,3 +40,7 @@ pub use overlap::{expected_overlapping_pairs, identical_streams, overlapping_pai
 pub use serial::{serial_correlation, serial_test};
 pub use test::Test;
 pub use two_sample::ks_two_sample;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -41,3 +41,7 @@ pub use pool::Pool;
 pub use ranks::World;
 pub use replicas::Replicas;
 pub use venue::{InMemory, Venue};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

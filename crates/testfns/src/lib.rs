@@ -53,3 +53,7 @@ pub use wells::{
     TSALLIS_E0, TSALLIS_E0_PRINTED, eggholder, hartmann6, lennard_jones7, schwefel, shekel10,
     styblinski_tang, tsallis_quartic, tsallis_quartic_as_printed,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -44,3 +44,7 @@ pub type Outcome = anneal::Outcome<Vec<usize>, Annealed<Vec<usize>>>;
 
 /// Why a run has no outcome.
 pub type Error = anneal::Error<Vec<usize>>;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -67,3 +67,7 @@ pub use rejection::Rejection;
 pub use sphere::UnitSphere;
 pub use supply::Supply;
 pub use tsallis::Tsallis;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
