@@ -87,7 +87,10 @@ impl Rescore {
                 self.subject = Subject::Record;
             }
             (Subject::Incumbent, Some(estimate))
-                if self.left == 1 && !self.noisy && record.beats(&estimate) =>
+                if self.left == 1
+                    && self.tally().count() > 1
+                    && !self.noisy
+                    && record.beats(&estimate) =>
             {
                 self.subject = Subject::RecordAgain;
             }

@@ -27,13 +27,17 @@ pub(super) struct Descent {
     pub(super) stage: Stage,
     /// Whether `home` has improved since it was last polished.
     rough: bool,
+    /// The evaluations in a turn of jumps.
+    turn: usize,
     jumps: Jumps,
     polish: Polish,
 }
 
 impl Descent {
-    pub(super) fn new(axes: usize) -> Self {
+    pub(super) fn new(axes: usize, budget: u64) -> Self {
         Self {
+            // About as many as a short polish, for which even a tiny budget must leave room.
+            turn: (8 * axes as u64).min(budget / 4).max(1) as usize,
             home: Spot::unscored(vec![0.0; axes]),
             stage: Stage::Placing,
             rough: true,
@@ -57,10 +61,8 @@ impl Descent {
 
     /// Takes another turn of jumps, if they are switched on.
     pub(super) fn jump(&mut self, parts: Parts, cube: &Cube) {
-        /// About as many evaluations as a short polish.
-        const JUMPS_PER_AXIS: usize = 8;
         if parts.has(Part::Jumps) {
-            self.stage = Stage::Jumping(JUMPS_PER_AXIS * cube.axes());
+            self.stage = Stage::Jumping(self.turn);
         } else {
             self.end_jumps(parts, cube);
         }

@@ -14,7 +14,7 @@ use crate::cube::{Cube, Spot, Trials, dot, largest};
 pub(super) struct Polish {
     /// The point whose gradient is measured, and from which the line runs.
     base: Spot,
-    /// Forward differences at 0; then, each time they fail, central ones over a longer span.
+    /// Forward differences at 0; then, each time they fail, central ones over ever longer spans.
     precision: u8,
     /// The next axis to probe. Once all are done, the line search is under way.
     next_axis: usize,
@@ -49,7 +49,7 @@ pub(super) enum Polished {
 
 impl Polish {
     /// The span of a difference, in units of the root of the resolution, at each precision.
-    const SPANS: [f64; 3] = [0.25, 50.0, 1e4];
+    const SPANS: [f64; 4] = [0.25, 0.25, 100.0, 1e4];
     /// Gains below this share of the value are lost in rounding.
     const NEGLIGIBLE: f64 = 1e-12;
     /// The length of a step, as a share of the box, while no curvature is known.
@@ -245,7 +245,7 @@ impl Polish {
             return Polished::Done;
         }
         self.precision += 1;
-        if self.precision > 1 {
+        if usize::from(self.precision) + 1 == Self::SPANS.len() {
             self.curvature.forget();
         }
         self.measure_at(home);
