@@ -218,7 +218,11 @@ impl Bounds {
         }
     }
 
-    pub(crate) fn check_start(&self, start: &[f64]) -> Result<(), Invalid> {
+    /// Refuses a `start` that has another dimension or lies outside the box.
+    ///
+    /// # Errors
+    /// Names the first coordinate at fault.
+    pub fn check_start(&self, start: &[f64]) -> Result<(), Invalid> {
         Invalid::unless_length("start", start.len(), self.len())?;
         for (coordinate, (&value, interval)) in start.iter().zip(self.iter()).enumerate() {
             if !interval.contains(value) {

@@ -37,6 +37,7 @@ mod accuracy;
 mod batch;
 mod box_muller;
 mod cauchy;
+mod chance;
 mod discrete;
 mod draws;
 mod error;
@@ -55,6 +56,7 @@ mod tsallis_form;
 
 pub use box_muller::BoxMuller;
 pub use cauchy::{Cauchy, MultivariateCauchy};
+pub use chance::happens;
 pub use discrete::Discrete;
 pub use error::Error;
 pub use gamma::Gamma;
