@@ -1,0 +1,109 @@
+//! The map `x = centre + L u` from coordinates in which the target is about a standard normal.
+
+use optim_core::Invalid;
+
+use crate::memory::zeros;
+
+const LANES: usize = 4;
+
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct Frame {
+    #[cfg_attr(feature = "serde", serde(with = "optim_core::engine::float"))]
+    pub(super) centre: Vec<f64>,
+    /// The lower triangular `L` in panels of four rows, column by column, so that a product keeps
+    /// its sums in registers.
+    #[cfg_attr(feature = "serde", serde(with = "optim_core::engine::float"))]
+    factor: Vec<f64>,
+}
+
+impl Frame {
+    pub(super) fn new(axes: usize) -> Result<Self, Invalid> {
+        Ok(Self {
+            factor: zeros(
+                "the proposal's covariance",
+                axes.next_multiple_of(LANES),
+                axes,
+            )?,
+            centre: vec![0.0; axes],
+        })
+    }
+
+    #[inline]
+    fn index(&self, row: usize, column: usize) -> usize {
+        (row / LANES * self.centre.len() + column) * LANES + row % LANES
+    }
+
+    /// Sets one axis of a new frame.
+    pub(super) fn set_axis(&mut self, axis: usize, centre: f64, scale: f64) {
+        let diagonal = self.index(axis, axis);
+        (self.centre[axis], self.factor[diagonal]) = (centre, scale);
+    }
+
+    /// Calls `write` with each axis and that entry of `centre + L u`.
+    #[inline]
+    pub(super) fn place(&self, u: &[f64], mut write: impl FnMut(usize, f64)) {
+        let (panels, _) = self.factor.as_chunks::<LANES>();
+        for (block, centres) in self.centre.chunks(LANES).enumerate() {
+            let mut sums = [0.0; LANES];
+            let columns = &panels[block * u.len()..][..block * LANES + centres.len()];
+            for (column, along) in columns.iter().zip(u) {
+                for lane in 0..LANES {
+                    sums[lane] += column[lane] * along;
+                }
+            }
+            for (lane, sum) in sums.into_iter().enumerate() {
+                if let Some(centre) = centres.get(lane) {
+                    write(block * LANES + lane, centre + sum);
+                }
+            }
+        }
+    }
+
+    /// The inverse of [`place`](Self::place).
+    pub(super) fn locate(&self, x: impl Iterator<Item = f64>, u: &mut [f64]) {
+        for (row, value) in x.enumerate() {
+            let known: f64 = (0..row)
+                .map(|column| self.factor[self.index(row, column)] * u[column])
+                .sum();
+            u[row] = (value - self.centre[row] - known) / self.factor[self.index(row, row)];
+        }
+    }
+
+    /// Moves to a frame that has, in this one's coordinates, the centre `origin` and the lower
+    /// triangular factor `shape`. A change that would leave the range of floats is not made.
+    ///
+    /// Multiplying factors, and never forming the covariance, keeps the digits of thin directions.
+    pub(super) fn compose(&mut self, origin: &[f64], shape: &mut [f64], scratch: &mut [f64]) {
+        let axes = self.centre.len();
+        self.place(origin, |axis, value| scratch[axis] = value);
+        // From the last row up, the product can take the place of `shape`.
+        for row in (0..axes).rev() {
+            for column in 0..=row {
+                let terms = (column..=row)
+                    .map(|k| self.factor[self.index(row, k)] * shape[k * axes + column]);
+                shape[row * axes + column] = terms.sum();
+            }
+        }
+        let is_usable = |row: usize| {
+            let entries = &shape[row * axes..][..=row];
+            scratch[row].is_finite()
+                && entries[row].is_normal()
+                && entries.iter().all(|entry| entry.is_finite())
+        };
+        if (0..axes).all(is_usable) {
+            self.centre.copy_from_slice(scratch);
+            for row in 0..axes {
+                for column in 0..=row {
+                    let index = self.index(row, column);
+                    self.factor[index] = shape[row * axes + column];
+                }
+            }
+        }
+    }
+
+    #[cfg(feature = "serde")]
+    pub(super) fn is_sound(&self, axes: usize) -> bool {
+        self.centre.len() == axes && self.factor.len() == axes.next_multiple_of(LANES) * axes
+    }
+}

@@ -1,0 +1,129 @@
+//! The mean and covariance of a stretch of the chain, less what is only noise.
+
+use optim_core::Invalid;
+
+use crate::memory::zeros;
+
+/// The number of independent draws that the variances known before are worth.
+const PRIOR_DRAWS: f64 = 4.0;
+/// A correlation counts on its own once its square is this many times its sampling variance.
+const STANDS_OUT: f64 = 9.0;
+
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct Moments {
+    count: f64,
+    #[cfg_attr(feature = "serde", serde(with = "optim_core::engine::float"))]
+    pub(super) mean: Vec<f64>,
+    /// Sums of products of deviations, in the lower triangle of a square matrix.
+    #[cfg_attr(feature = "serde", serde(with = "optim_core::engine::float"))]
+    products: Vec<f64>,
+    /// What [`fit`](Self::fit) found, laid out likewise.
+    #[cfg_attr(feature = "serde", serde(with = "optim_core::engine::float"))]
+    pub(super) shape: Vec<f64>,
+}
+
+impl Moments {
+    pub(super) fn new(axes: usize) -> Result<Self, Invalid> {
+        let square = || zeros("the proposal's covariance", axes, axes);
+        Ok(Self {
+            count: 0.0,
+            products: square()?,
+            shape: square()?,
+            mean: vec![0.0; axes],
+        })
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.count = 0.0;
+        self.mean.fill(0.0);
+        self.products.fill(0.0);
+    }
+
+    /// Welford's update.
+    pub(super) fn add(&mut self, u: &[f64], gaps: &mut [f64]) {
+        self.count += 1.0;
+        let share = 1.0 / self.count;
+        for ((gap, mean), value) in gaps.iter_mut().zip(&mut self.mean).zip(u) {
+            *gap = value - *mean;
+            *mean += share * *gap;
+        }
+        for (row, products) in self.products.chunks_exact_mut(u.len()).enumerate() {
+            let weight = (1.0 - share) * gaps[row];
+            for (product, gap) in products[..=row].iter_mut().zip(&*gaps) {
+                *product += weight * gap;
+            }
+        }
+    }
+
+    /// Sets `shape` to a Cholesky factor of the covariance, given that the stretch was worth
+    /// `effective` independent draws. Variances lean towards the square of `prior(axis)`.
+    ///
+    /// Correlations shrink by the share of them that is noise (Schäfer and Strimmer, "A Shrinkage
+    /// Approach to Large-Scale Covariance Matrix Estimation", 2005), except that one which stands
+    /// out is spared. No more than `most_kept` of any is kept.
+    pub(super) fn fit(&mut self, effective: f64, most_kept: f64, prior: impl Fn(usize) -> f64) {
+        let axes = self.mean.len();
+        // Products decorrelate twice as fast as the values do.
+        let noise = |r: f64| (1.0 - r * r) * (1.0 - r * r) / (2.0 * effective);
+        let pairs = (0..axes).flat_map(|row| (0..row).map(move |column| (row, column)));
+        let (all_noise, all_squares) = pairs
+            .map(|(row, column)| self.correlation(row, column))
+            .fold((0.0, 0.0), |sums, r| (sums.0 + noise(r), sums.1 + r * r));
+        let common = (1.0 - all_noise / all_squares).max(0.0).min(most_kept);
+        let sparing = |r: f64| {
+            r * (1.0 - STANDS_OUT * noise(r) / (r * r))
+                .max(common)
+                .min(most_kept)
+        };
+        // Only shrinking all alike is sure to leave the matrix positive definite.
+        let least_pivot = 0.5 * (1.0 - most_kept);
+        let _ = self.factorize(sparing, least_pivot)
+            || self.factorize(|r| r * common, least_pivot)
+            || self.factorize(|_| 0.0, least_pivot);
+
+        let trust = effective / (effective + PRIOR_DRAWS);
+        for (axis, row) in self.shape.chunks_exact_mut(axes).enumerate() {
+            let seen = self.products[axis * axes + axis] / self.count.max(1.0);
+            let deviation = (trust * seen + (1.0 - trust) * prior(axis) * prior(axis)).sqrt();
+            row[..=axis]
+                .iter_mut()
+                .for_each(|entry| *entry *= deviation);
+        }
+    }
+
+    fn correlation(&self, row: usize, column: usize) -> f64 {
+        let product = |row: usize, column: usize| self.products[row * self.mean.len() + column];
+        let r = product(row, column) / (product(row, row).sqrt() * product(column, column).sqrt());
+        if r.is_finite() { r } else { 0.0 }
+    }
+
+    /// Cholesky's method on the shrunk correlations. False if they are nearly singular.
+    fn factorize(&mut self, shrink: impl Fn(f64) -> f64, least_pivot: f64) -> bool {
+        let axes = self.mean.len();
+        for row in 0..axes {
+            for column in 0..=row {
+                let start = |row: usize| &self.shape[row * axes..][..column];
+                let known: f64 = start(row)
+                    .iter()
+                    .zip(start(column))
+                    .map(|(a, b)| a * b)
+                    .sum();
+                self.shape[row * axes + column] = if column < row {
+                    (shrink(self.correlation(row, column)) - known)
+                        / self.shape[column * axes + column]
+                } else if 1.0 - known >= least_pivot {
+                    (1.0 - known).sqrt()
+                } else {
+                    return false;
+                };
+            }
+        }
+        true
+    }
+
+    #[cfg(feature = "serde")]
+    pub(super) fn is_sound(&self, axes: usize) -> bool {
+        self.mean.len() == axes && [self.products.len(), self.shape.len()] == [axes * axes; 2]
+    }
+}

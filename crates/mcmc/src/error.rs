@@ -1,0 +1,122 @@
+use std::{fmt, io};
+
+use optim_core::Invalid;
+use optim_core::engine::Failure;
+
+use crate::draws::Draws;
+
+/// Why sampling did not run to its end.
+#[non_exhaustive]
+pub enum Error {
+    /// A setting, the box or the start is of no use, or the run would not fit in memory.
+    Invalid(Invalid),
+    /// The density returned an error.
+    #[non_exhaustive]
+    Density {
+        /// The chain that called it.
+        chain: usize,
+        /// The density's own error.
+        source: Failure,
+        /// The run up to the failure, if it had begun.
+        draws: Option<Box<Draws>>,
+    },
+    /// The sink or the CSV file failed.
+    #[non_exhaustive]
+    Sink {
+        /// What failed.
+        source: io::Error,
+        /// The run up to the failure, with the draws that the sink had not taken.
+        draws: Option<Box<Draws>>,
+    },
+    /// A checkpoint, threads or MPI ranks failed.
+    #[non_exhaustive]
+    System {
+        /// What failed.
+        source: replicas::Error,
+        /// The run up to the failure, if it had begun.
+        draws: Option<Box<Draws>>,
+    },
+}
+
+impl Error {
+    /// The draws made before the run failed.
+    pub fn draws(&self) -> Option<&Draws> {
+        match self {
+            Self::Invalid(_) => None,
+            Self::Density { draws, .. } | Self::Sink { draws, .. } | Self::System { draws, .. } => {
+                draws.as_deref()
+            }
+        }
+    }
+
+    pub(crate) fn with_draws(mut self, so_far: Draws) -> Self {
+        if let Self::Density { draws, .. } | Self::Sink { draws, .. } | Self::System { draws, .. } =
+            &mut self
+        {
+            *draws = Some(Box::new(so_far));
+        }
+        self
+    }
+}
+
+impl From<Invalid> for Error {
+    fn from(invalid: Invalid) -> Self {
+        Self::Invalid(invalid)
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(source: io::Error) -> Self {
+        Self::Sink {
+            source,
+            draws: None,
+        }
+    }
+}
+
+impl From<replicas::Error> for Error {
+    fn from(source: replicas::Error) -> Self {
+        Self::System {
+            source,
+            draws: None,
+        }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl From<replicas::CheckpointError> for Error {
+    fn from(source: replicas::CheckpointError) -> Self {
+        replicas::Error::from(source).into()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Invalid(invalid) => invalid.fmt(f),
+            Self::Density { chain, source, .. } => {
+                write!(f, "the density failed in chain {chain}: {source}")
+            }
+            Self::Sink { source, .. } => write!(f, "the draws cannot be written: {source}"),
+            Self::System { source, .. } => source.fmt(f),
+        }
+    }
+}
+
+// `unwrap` and `main` print this, so it is the message.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            Self::Invalid(_) => None,
+            Self::Density { source, .. } => Some(source.as_ref()),
+            Self::Sink { source, .. } => Some(source),
+            Self::System { source, .. } => source.source(),
+        }
+    }
+}

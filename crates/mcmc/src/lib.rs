@@ -1,0 +1,54 @@
+//! Markov chain Monte Carlo without gradients, with diagnostics that say when not to trust it.
+//!
+//! ```
+//! let log_density = |x: &[f64]| -0.5 * x.iter().map(|x| (x - 3.0) * (x - 3.0)).sum::<f64>();
+//! let draws = mcmc::sample(log_density, &[0.0, 0.0]).seed(7).run()?;
+//! let summary = draws.summary();
+//! println!("{summary}");
+//! assert!(summary.is_converged() && (summary[0].mean - 3.0).abs() < 0.05);
+//! # Ok::<(), mcmc::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Sample a density of real vectors | [`sample`], or [`try_sample`] if it can fail |
+//! | Step a [`Chain`] of any state yourself | [`MetropolisHastings`], [`Gibbs`], [`AdaptiveMetropolis`] |
+//! | Combine kernels | [`Cycle`], [`Mixture`], [`ParallelTempering`] |
+//! | Judge draws from anywhere | [`Draws::from_chains`], [`Draws::summary`] |
+//! | Work out a small chain exactly | [`finite`] |
+//!
+//! Densities are given as logarithms, up to a constant. NaN and both infinities mean "not allowed
+//! here". A seed fixes every bit of the result, on any machine and any number of threads or ranks.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `serde` (default) | Serialisable chains and kernels, and `Sample::checkpoint` |
+//! | `mpi` | `Sample::ranks`; building it needs an MPI library and libclang |
+
+mod adaptive;
+mod chain;
+mod csv;
+mod diagnostics;
+mod draws;
+mod error;
+pub mod finite;
+mod kernels;
+mod memory;
+mod run;
+
+pub use adaptive::AdaptiveMetropolis;
+pub use chain::{Chain, Kernel};
+pub use diagnostics::{Parameter, Summary, Warning};
+pub use draws::{Draw, Draws};
+pub use error::Error;
+pub use kernels::{Cycle, Gibbs, MetropolisHastings, Mixture, ParallelTempering, gibbs, proposal};
+#[cfg(feature = "mpi")]
+pub use optim_core::World;
+pub use optim_core::{Cancel, Invalid, Stop, Stream, SystemError, unbounded};
+#[cfg(feature = "serde")]
+pub use optim_core::{CheckpointError, CheckpointFault};
+pub use run::{Density, Progress, Sample, sample, try_sample};
+
+#[cfg(all(doctest, feature = "serde"))]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,0 +1,239 @@
+//! The one-call sampler and its settings.
+
+use std::path::Path;
+use std::{fmt, io};
+
+use optim_core::Cancel;
+use optim_core::engine::{Failure, Flow};
+use replicas::Pool;
+
+use super::driver::{Progress, Watch};
+use super::plan::Settings;
+use super::sink::Sink;
+use super::walker::Density;
+use crate::draws::{Draw, Draws};
+use crate::error::Error;
+
+/// Samples the law whose log density, up to a constant, is `log_density`.
+///
+/// Each chain is an [`AdaptiveMetropolis`](crate::AdaptiveMetropolis) on a stream of its own. It
+/// begins at an allowed point near `start`: each coordinate moves by up to half its size, or by up
+/// to 0.5 from zero. The density must be finite at `start` itself. Elsewhere, NaN and both
+/// infinities mean "not allowed here".
+///
+/// ```
+/// // A rate with 7 events in 2 units of time, under a flat prior: Gamma(8, 2).
+/// let draws = mcmc::sample(|x| 7.0 * x[0].ln() - 2.0 * x[0], &[1.0])
+///     .bounds(&[(0.0, f64::INFINITY)])
+///     .names(["rate"])
+///     .seed(7)
+///     .run()?;
+/// assert!((draws.summary()[0].mean - 4.0).abs() < 0.05);
+/// # Ok::<(), mcmc::Error>(())
+/// ```
+pub fn sample<'a, F>(log_density: F, start: &[f64]) -> Sample<'a, impl Density + use<F>>
+where
+    F: Fn(&[f64]) -> f64 + Sync,
+{
+    Sample::new(move |x: &[f64]| Ok(log_density(x)), start, false)
+}
+
+/// Like [`sample`], for a density that can fail. Its first error ends the run, and comes back with
+/// the [draws so far](Error::draws).
+pub fn try_sample<'a, F, E>(log_density: F, start: &[f64]) -> Sample<'a, impl Density + use<F, E>>
+where
+    F: Fn(&[f64]) -> Result<f64, E> + Sync,
+    E: Into<Failure>,
+{
+    Sample::new(
+        move |x: &[f64]| log_density(x).map_err(Into::into),
+        start,
+        true,
+    )
+}
+
+/// A run of [`sample`], yet to start. Below, `n` is the number of parameters that are not fixed.
+#[must_use = "nothing is sampled until `run` is called"]
+pub struct Sample<'a, F> {
+    density: F,
+    settings: Settings,
+    watch: Watch<'a>,
+    #[cfg(feature = "mpi")]
+    world: Option<replicas::World>,
+}
+
+impl<'a, F: Density> Sample<'a, F> {
+    fn new(density: F, start: &[f64], may_fail: bool) -> Self {
+        Self {
+            density,
+            settings: Settings {
+                start: start.to_vec(),
+                ..Settings::default()
+            },
+            watch: Watch {
+                may_fail,
+                ..Watch::default()
+            },
+            #[cfg(feature = "mpi")]
+            world: None,
+        }
+    }
+
+    /// Runs this many chains, and not 4.
+    pub fn chains(mut self, chains: usize) -> Self {
+        self.settings.chains = Some(chains);
+        self
+    }
+
+    /// Adapts each chain for this many steps, which are not kept. The default is `2000 n + 20 n²`,
+    /// and at least 10,000.
+    pub fn warmup(mut self, steps: usize) -> Self {
+        self.settings.warmup = Some(steps);
+        self
+    }
+
+    /// Keeps this many draws of each chain. The default is `5000 n`, from 20,000 up to 100,000.
+    pub fn draws(mut self, draws: usize) -> Self {
+        self.settings.draws = Some(draws);
+        self
+    }
+
+    /// Takes this many steps for each draw that is kept, and not 1.
+    pub fn thin(mut self, steps: usize) -> Self {
+        self.settings.thin = Some(steps);
+        self
+    }
+
+    /// Fixes the result. Without a seed, one is drawn and reported in [`Draws::seed`].
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.settings.seed = Some(seed);
+        self
+    }
+
+    /// Uses this many threads, and not every core. The result does not depend on it.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.settings.threads = Some(threads);
+        self
+    }
+
+    /// Keeps to this box of `(lower, upper)` pairs, whose ends may be infinite. The density is never
+    /// called outside it and needs no Jacobian. Equal bounds fix a parameter. Give a scale
+    /// parameter `(0, ∞)`, and it moves by its logarithm, which suits its long tail.
+    pub fn bounds(mut self, bounds: &[(f64, f64)]) -> Self {
+        self.settings.bounds = Some(bounds.to_vec());
+        self
+    }
+
+    /// Names the parameters. Names must differ from each other and from `chain` and `draw`, and be
+    /// neither empty nor hold a control character.
+    pub fn names(mut self, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.settings.names = Some(names.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Runs one chain from exactly each of these points.
+    pub fn starts(mut self, starts: impl IntoIterator<Item: AsRef<[f64]>>) -> Self {
+        self.settings.starts = Some(
+            starts
+                .into_iter()
+                .map(|start| start.as_ref().to_vec())
+                .collect(),
+        );
+        self
+    }
+
+    /// Uses the plain random walk: see [`AdaptiveMetropolis::walk_only`](crate::AdaptiveMetropolis::walk_only).
+    pub fn walk_only(mut self) -> Self {
+        self.settings.walk_only = true;
+        self
+    }
+
+    /// Shows `observer` the progress, on the calling thread: at the start, after each hundredth of
+    /// the run, and more often if that takes seconds. It returns nothing, or
+    /// [`ControlFlow`](std::ops::ControlFlow) if it may want to stop the run.
+    pub fn observe<R: Flow>(mut self, mut observer: impl FnMut(&Progress) -> R + 'a) -> Self {
+        self.watch
+            .observers
+            .push(Box::new(move |progress| observer(progress).into_flow()));
+        self
+    }
+
+    /// Stops when `cancel` is raised, with the draws that every chain has made.
+    pub fn cancel_on(mut self, cancel: &Cancel) -> Self {
+        self.watch.cancel = Some(cancel.clone());
+        self
+    }
+
+    /// Hands the draws to `sink` instead of keeping them, on the calling thread and in the order of
+    /// [`Draws::iter`]. Memory then does not grow with their number, and the summary has only means
+    /// and standard deviations. This replaces any earlier sink or [`csv`](Self::csv).
+    ///
+    /// A run that resumes from a checkpoint goes on from the last save. So after a kill, the sink
+    /// sees the draws since then a second time, with the same chain, index and values.
+    pub fn sink(mut self, sink: impl FnMut(Draw<'_>) -> io::Result<()> + 'a) -> Self {
+        self.watch.sink = Some(Sink::Closure(Box::new(sink)));
+        self
+    }
+
+    /// Makes this file the [`sink`](Self::sink), in the format of [`Draws::write_csv`].
+    ///
+    /// A new run replaces the file. One that resumes from a checkpoint continues it, so that it ends
+    /// with every draw exactly once.
+    pub fn csv(mut self, path: impl AsRef<Path>) -> Self {
+        self.watch.sink = Some(Sink::Csv(path.as_ref().to_owned(), None));
+        self
+    }
+
+    /// Saves the run to `path` every `interval`, when it is stopped and at its end, and resumes
+    /// from the file if it exists. The result is bit for bit that of a run that never stopped.
+    ///
+    /// Raising [`draws`](Self::draws) extends a run, and without a [`seed`](Self::seed) the file's is
+    /// used. A file with any other setting, box, start or seed, or a damaged one, is an error and is
+    /// left as it is; a changed density cannot be detected. A failure to write ends the run with an
+    /// error that holds the [draws so far](Error::draws). After a failure of the density, the file
+    /// stays as last saved.
+    ///
+    /// Each save writes all the draws held, so give a very long run a [`csv`](Self::csv) file too.
+    /// [`Draws::from_checkpoint`] reads a checkpoint at any time.
+    #[cfg(feature = "serde")]
+    pub fn checkpoint(mut self, path: impl AsRef<Path>, interval: std::time::Duration) -> Self {
+        self.watch.checkpoint = Some(replicas::Checkpoint::new(path, interval));
+        self
+    }
+
+    /// Spreads the chains over the ranks of `world` in place of threads, with the same result.
+    ///
+    /// Every rank must make the same call, and every rank gets all the draws. Only rank 0 calls the
+    /// observer and the sink and touches files. A failure of the density is an [`Error::System`]
+    /// that names the rank, and the chain as its job.
+    #[cfg(feature = "mpi")]
+    pub fn ranks(mut self, world: &replicas::World) -> Self {
+        self.world = Some(world.clone());
+        self
+    }
+
+    /// Runs to the end.
+    ///
+    /// # Errors
+    /// If a setting is invalid, the density is not finite at the start, the draws would not fit in
+    /// memory, or the density, a sink or a checkpoint fails. See [`Error::draws`].
+    pub fn run(self) -> Result<Draws, Error> {
+        let plan = self.settings.check(self.watch.sink.is_some())?;
+        #[cfg(feature = "mpi")]
+        if let Some(world) = &self.world {
+            return self.watch.drive(&plan, &self.density, world);
+        }
+        let pool = plan.threads.map_or(Ok(Pool::default()), |threads| {
+            Pool::new(threads.min(plan.chains))
+        })?;
+        self.watch.drive(&plan, &self.density, &pool)
+    }
+}
+
+impl<F> fmt::Debug for Sample<'_, F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Sample")
+            .field("settings", &self.settings)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,54 @@
+//! Where draws go instead of memory.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+
+use crate::csv;
+use crate::draws::{Draw, Draws};
+
+type Take<'a> = dyn FnMut(Draw<'_>) -> io::Result<()> + 'a;
+
+pub(super) enum Sink<'a> {
+    Closure(Box<Take<'a>>),
+    /// The file is opened only once the run knows how much of it to keep.
+    Csv(PathBuf, Option<BufWriter<File>>),
+}
+
+impl Sink<'_> {
+    /// Takes the draws that every chain has made. If `for_good`, they are on the disk on return.
+    pub(super) fn drain(&mut self, draws: &mut Draws, for_good: bool) -> io::Result<()> {
+        match self {
+            Self::Closure(take) => {
+                let mut taken = 0;
+                let result = draws
+                    .iter()
+                    .try_for_each(|draw| take(draw).map(|()| taken += 1));
+                draws.release(taken / draws.chains());
+                result
+            }
+            Self::Csv(path, slot) => {
+                let mut write = || {
+                    let file = match slot {
+                        Some(file) => file,
+                        None => slot.insert(csv::open(path, draws)?),
+                    };
+                    draws
+                        .iter()
+                        .try_for_each(|draw| csv::write_row(file, draw))?;
+                    file.flush()?;
+                    if for_good {
+                        file.get_ref().sync_data()
+                    } else {
+                        Ok(())
+                    }
+                };
+                write().map_err(|error| {
+                    io::Error::new(error.kind(), format!("{}: {error}", path.display()))
+                })?;
+                draws.release(draws.len());
+                Ok(())
+            }
+        }
+    }
+}

@@ -1,0 +1,238 @@
+use std::fs;
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
+
+use mcmc::{Draws, Progress, Stop, Stream, sample};
+
+use crate::support::{assert_refused, child, child_folder, correlated};
+
+const HOUR: Duration = Duration::from_secs(3600);
+
+macro_rules! run {
+    ($log_density:expr) => {
+        sample($log_density, &[1.0, 2.0])
+            .chains(2)
+            .warmup(600)
+            .draws(200)
+            .thin(2)
+    };
+}
+
+fn until(steps: u64) -> impl FnMut(&Progress) -> ControlFlow<()> {
+    move |progress| {
+        if progress.steps < steps {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    }
+}
+
+#[test]
+fn resumes_in_the_warm_up_and_after_it_without_repeating_work() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, calls) = (folder.path().join("run"), AtomicU64::new(0));
+    let counted = |x: &[f64]| {
+        calls.fetch_add(1, Relaxed);
+        correlated(x)
+    };
+    let run = || run!(counted).checkpoint(&path, HOUR);
+    for steps in [0, 30, 61, 250, 590, 600, 777] {
+        let part = run().observe(until(steps)).run().unwrap();
+        assert_eq!(
+            (part.stop(), &part),
+            (Stop::Observer, &Draws::from_checkpoint(&path).unwrap())
+        );
+    }
+    let resumed = run().run().unwrap();
+    assert_eq!(
+        resumed,
+        run!(correlated).seed(resumed.seed()).run().unwrap()
+    );
+    assert_eq!(
+        (run().run().unwrap().evals(), calls.load(Relaxed)),
+        (resumed.evals(), resumed.evals())
+    );
+    assert_eq!(
+        run().draws(300).run().unwrap(),
+        run!(correlated)
+            .draws(300)
+            .seed(resumed.seed())
+            .run()
+            .unwrap()
+    );
+}
+
+#[test]
+fn another_run_or_a_damaged_file_is_refused_and_left_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run");
+    let run = || run!(correlated).seed(1).checkpoint(&path, HOUR);
+    run().run().unwrap();
+    let bytes = fs::read(&path).unwrap();
+    assert_refused(
+        sample(correlated, &[1.0]).checkpoint(&path, HOUR).run(),
+        "its dimension is 2",
+    );
+    assert_refused(run().bounds(&[(-9.0, 9.0); 2]).run(), "its box");
+    assert_refused(run().seed(2).run(), "its seed is 1");
+    assert_refused(run().chains(3).run(), "its number of chains is 2");
+    assert_refused(run().warmup(5).run(), "its warm-up is 600");
+    assert_refused(run().thin(1).run(), "its thinning is 2");
+    assert_refused(
+        run().draws(199).run(),
+        "its number of draws is at least 200",
+    );
+    assert_refused(run().walk_only().run(), "its choice of moves");
+    assert_refused(run().sink(|_| Ok(())).run(), "its destination is memory");
+    assert_eq!(fs::read(&path).unwrap(), bytes);
+
+    let mut flipped = bytes.clone();
+    flipped[bytes.len() / 2] ^= 1;
+    for (bad, words) in [
+        (&bytes[..bytes.len() / 2], "truncated"),
+        (&flipped[..], "damaged"),
+    ] {
+        fs::write(&path, bad).unwrap();
+        assert_refused(run().run(), words);
+        assert_eq!(fs::read(&path).unwrap(), bad);
+    }
+}
+
+#[test]
+fn a_failed_write_hands_back_the_draws() {
+    let folder = tempfile::tempdir().unwrap();
+    let (inner, moved) = (folder.path().join("inner"), folder.path().join("moved"));
+    fs::create_dir(&inner).unwrap();
+    let remove = |progress: &Progress| {
+        if progress.spent == 1.0 {
+            fs::rename(&inner, &moved).unwrap();
+        }
+    };
+    let error = run!(correlated)
+        .seed(1)
+        .checkpoint(inner.join("run"), HOUR)
+        .observe(remove)
+        .run()
+        .unwrap_err();
+    assert!(error.to_string().contains("cannot be written"));
+    let whole = run!(correlated)
+        .seed(1)
+        .checkpoint(moved.join("run"), HOUR)
+        .run()
+        .unwrap();
+    assert!(whole.len() == 200 && error.draws().unwrap().iter().eq(whole.iter()));
+}
+
+#[test]
+fn a_csv_file_that_lost_rows_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let csv = folder.path().join("draws.csv");
+    let run = || {
+        run!(correlated)
+            .checkpoint(folder.path().join("run"), HOUR)
+            .csv(&csv)
+    };
+    run().observe(until(800)).run().unwrap();
+    let text = fs::read(&csv).unwrap();
+    fs::write(&csv, &text[..text.len() - 1]).unwrap();
+    assert_refused(run().run(), "the 200 rows");
+    assert_eq!(fs::read(&csv).unwrap(), text[..text.len() - 1]);
+}
+
+#[test]
+fn the_first_format_still_opens() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run");
+    let fixture = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/mcmc/format-1.checkpoint"
+    );
+    let run = || {
+        sample(correlated, &[1.0, 2.0])
+            .chains(1)
+            .warmup(300)
+            .draws(100)
+            .seed(7)
+    };
+    fs::copy(fixture, &path).unwrap();
+    let stored = Draws::from_checkpoint(&path).unwrap();
+    assert_eq!((stored.seed(), stored.len(), stored.evals()), (7, 20, 322));
+    let finished = run().checkpoint(&path, HOUR).run().unwrap();
+    assert!(finished.len() == 100 && stored.iter().eq(finished.iter().take(20)));
+}
+
+/// One run into memory or into a CSV file, slowed so that a kill finds it at work.
+fn slow_run(folder: &Path, to_csv: bool, pause: Duration) -> Draws {
+    let slow = |x: &[f64]| {
+        std::thread::sleep(pause);
+        correlated(x)
+    };
+    let run = run!(slow).draws(600).seed(3).checkpoint(
+        folder.join(format!("{to_csv}.run")),
+        Duration::from_millis(4),
+    );
+    // The observer makes rounds short, so that rows get ahead of the checkpoint.
+    if to_csv {
+        run.csv(folder.join("draws.csv")).observe(|_| ())
+    } else {
+        run
+    }
+    .run()
+    .unwrap()
+}
+
+#[test]
+#[ignore = "the child of another test"]
+fn victim() {
+    let Some(folder) = child_folder() else { return };
+    std::thread::scope(|scope| {
+        scope.spawn(|| slow_run(&folder, true, Duration::from_micros(100)));
+        slow_run(&folder, false, Duration::from_micros(100));
+    });
+}
+
+#[test]
+fn killed_at_fifty_random_moments() {
+    let [folder, calm] = [(); 2].map(|()| tempfile::tempdir().unwrap());
+    let outcome = |folder: &Path| {
+        let draws = [false, true].map(|to_csv| slow_run(folder, to_csv, Duration::ZERO));
+        (draws, fs::read(folder.join("draws.csv")).unwrap())
+    };
+    let (expected, mut rng, mut kills) = (outcome(calm.path()), Stream::new(1), 0);
+    let saved = || {
+        Draws::from_checkpoint(folder.path().join("true.run"))
+            .ok()
+            .map(|draws| (draws.evals(), draws.stop()))
+    };
+    while kills < 50 {
+        let (before, launcher) = (saved(), Command::new(std::env::current_exe().unwrap()));
+        let mut victim = child(launcher, "checkpoints::victim", folder.path())
+            .stdout(Stdio::null())
+            .spawn()
+            .unwrap();
+        // Waiting for progress makes each kill count, however busy the machine is.
+        while saved() == before && victim.try_wait().unwrap().is_none() {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        std::thread::sleep(Duration::from_micros(rng.below(30_000)));
+        victim.kill().unwrap();
+        assert_ne!(
+            victim.wait().unwrap().code(),
+            Some(101),
+            "the child panicked"
+        );
+        if saved().unwrap().1 == Stop::Running {
+            kills += 1;
+        } else {
+            assert!(outcome(folder.path()) == expected);
+            ["true.run", "false.run"]
+                .iter()
+                .for_each(|name| fs::remove_file(folder.path().join(name)).unwrap());
+        }
+    }
+    assert!(outcome(folder.path()) == expected);
+}

@@ -1,0 +1,57 @@
+use std::fmt::Display;
+use std::path::Path;
+use std::process::Command;
+
+use mcmc::Parameter;
+
+/// A Gaussian with unit variances, in which neighbouring coordinates have correlation 0.9.
+pub(crate) fn correlated(x: &[f64]) -> f64 {
+    let shocks = x.windows(2).map(|pair| pair[1] - 0.9 * pair[0]);
+    -0.5 * (x[0] * x[0] + shocks.map(|shock| shock * shock).sum::<f64>() / 0.19)
+}
+
+/// Whether the mean and the standard deviation are within 4.5 standard errors of these.
+pub(crate) fn agrees(p: &Parameter, mean: f64, sd: f64) -> bool {
+    (p.mean - mean).abs() < 4.5 * p.mcse_mean.unwrap()
+        && (p.sd - sd).abs() < 4.5 * p.mcse_sd.unwrap()
+}
+
+#[track_caller]
+pub(crate) fn assert_refused<T>(result: Result<T, impl Display>, words: &str) {
+    let message = result.err().expect("an error").to_string();
+    assert!(message.contains(words), "{message:?} lacks {words:?}");
+}
+
+/// Has `launcher` run one ignored test of this binary, which takes its files from `folder`.
+pub(crate) fn child(mut launcher: Command, test: &str, folder: &Path) -> Command {
+    launcher
+        .args(["--exact", test, "--ignored", "--nocapture"])
+        .env("MCMC_CHILD_FOLDER", folder);
+    launcher
+}
+
+/// The folder that [`child`] gave; `None` if this process is no child.
+pub(crate) fn child_folder() -> Option<std::path::PathBuf> {
+    std::env::var_os("MCMC_CHILD_FOLDER").map(Into::into)
+}
+
+/// A file of the reference data, which is not part of the repository.
+pub(crate) fn reference(path: &str) -> serde_json::Value {
+    let folder = std::env::var_os("TEMPERING_DATA")
+        .expect("TEMPERING_DATA must name the folder of reference data");
+    serde_json::from_slice(&std::fs::read(Path::new(&folder).join(path)).unwrap()).unwrap()
+}
+
+pub(crate) fn numbers(list: &serde_json::Value) -> Vec<f64> {
+    serde_json::from_value(list.clone()).unwrap()
+}
+
+pub(crate) fn cases(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    proptest::test_runner::Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
+}
