@@ -1,6 +1,7 @@
 //! The benchmarks, one module for each area.
 
 mod annealing;
+mod chains;
 mod generators;
 mod one_call;
 mod samplers;
@@ -14,5 +15,6 @@ pub fn all() -> Suite {
     samplers::add(&mut suite);
     annealing::add(&mut suite);
     one_call::add(&mut suite);
+    chains::add(&mut suite);
     suite
 }

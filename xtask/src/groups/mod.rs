@@ -1,9 +1,10 @@
 //! The experiments of `cargo xtask reproduce`, one module for each source.
 
 mod generators;
+mod markov;
 mod tsallis;
 
 use crate::reproduce::Group;
 
 /// Every group, in the order of the report.
-pub const ALL: &[Group] = &[tsallis::GROUP, generators::GROUP];
+pub const ALL: &[Group] = &[tsallis::GROUP, generators::GROUP, markov::GROUP];
