@@ -4,7 +4,9 @@ mod annealing;
 mod chains;
 mod generators;
 mod one_call;
+mod parallel;
 mod samplers;
+mod tours;
 
 use crate::suite::Suite;
 
@@ -16,5 +18,7 @@ pub fn all() -> Suite {
     annealing::add(&mut suite);
     one_call::add(&mut suite);
     chains::add(&mut suite);
+    tours::add(&mut suite);
+    parallel::add(&mut suite);
     suite
 }

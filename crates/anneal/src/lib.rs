@@ -24,6 +24,7 @@ pub mod accept;
 mod annealer;
 mod chain;
 mod cube;
+mod delta_walk;
 mod deltas;
 mod gelfand_mitter;
 mod gsa;
@@ -66,3 +67,7 @@ pub use problem::Problem;
 pub use random_search::RandomSearch;
 pub use simple::minimize_state;
 pub use thermostat::Annealed;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

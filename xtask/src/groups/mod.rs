@@ -1,10 +1,18 @@
 //! The experiments of `cargo xtask reproduce`, one module for each source.
 
+mod annealing;
 mod generators;
+mod hypothesis_test;
 mod markov;
 mod tsallis;
 
 use crate::reproduce::Group;
 
 /// Every group, in the order of the report.
-pub const ALL: &[Group] = &[tsallis::GROUP, generators::GROUP, markov::GROUP];
+pub const ALL: &[Group] = &[
+    tsallis::GROUP,
+    generators::GROUP,
+    hypothesis_test::GROUP,
+    annealing::GROUP,
+    markov::GROUP,
+];

@@ -1,0 +1,10 @@
+//! Tests of `tsp` through its public API.
+
+mod checkpoints;
+mod instances;
+mod quality;
+mod reader;
+mod rules;
+mod support;
+mod textbook;
+mod tsplib;
