@@ -95,7 +95,8 @@ impl Transitions {
     }
 
     /// The exact matrix of [`MetropolisHastings`](crate::MetropolisHastings) with this proposal,
-    /// for the target with these `log_weights`.
+    /// for the target with these `log_weights`. A state whose log weight is not finite is never
+    /// entered from an allowed one, and accepts every proposal, so that it is transient.
     ///
     /// # Errors
     /// Unless there is one for each state.
@@ -108,7 +109,9 @@ impl Transitions {
         };
         let accepted = |from, to| {
             let log_ratio = level(to) - level(from) + self.log_hastings(from, to);
-            if log_ratio.is_nan() {
+            if !level(from).is_finite() {
+                self.probability(from, to)
+            } else if log_ratio.is_nan() {
                 0.0
             } else {
                 self.probability(from, to) * exp(log_ratio.min(0.0))

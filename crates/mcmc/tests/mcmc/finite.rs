@@ -41,6 +41,16 @@ fn reducible_chains() {
 }
 
 #[test]
+fn forbidden_states_are_transient() {
+    let towards_last =
+        Transitions::new(&[[0.0, 1.0, 0.0], [0.0, 0.0, 1.0], [0.0, 0.5, 0.5]]).unwrap();
+    let chain = towards_last
+        .metropolis_hastings(&[f64::NAN, f64::NEG_INFINITY, 0.0])
+        .unwrap();
+    assert_eq!(chain.stationary().unwrap(), [0.0, 0.0, 1.0]);
+}
+
+#[test]
 fn tiny_probabilities_keep_their_digits() {
     let levels: Vec<f64> = (0..12).map(|state| 100.0 * f64::from(state)).collect();
     let walk = Lattice::new(&[12])

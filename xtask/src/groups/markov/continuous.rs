@@ -74,7 +74,7 @@ pub(super) fn study(context: &Context, findings: &mut Findings) -> Result<()> {
     let runs = [("Random walk", &alone), ("Parallel tempering", &tempered)];
     let caption = format!(
         "The first {SHOWN} steps after the warm-up of one chain of each kind, on a law with modes at −12 and 12. \
-         The walk stays where it started; the tempered chain crosses freely."
+         The walk seldom leaves its mode; the tempered chain crosses freely."
     );
     let mut traces = Figure::new(caption, Axis::linear("Step"), Axis::linear("x"));
     for (index, (name, chains)) in runs.into_iter().enumerate().rev() {
@@ -100,7 +100,7 @@ pub(super) fn study(context: &Context, findings: &mut Findings) -> Result<()> {
         )
         .half_width()
         .with(Series::histogram(&histogram).label(name).color(index))
-        .with(Series::line(exact).label("Exact").color(5));
+        .with(Series::line(exact).label("Exact").color(2));
         findings.figure(figure);
     }
     Ok(())
