@@ -1,20 +1,20 @@
 //! Effective draws per second and per evaluation, beside a sampler that is given gradients.
 //!
-//! Each sampler runs four chains on one thread, with its default warm-up, and keeps 5,000 draws of
-//! each. The figure is the smallest bulk ESS of any parameter. Times include the warm-up.
-
-use std::time::Instant;
+//! Each sampler runs four chains on one thread, with its default warm-up, and keeps 10,000 draws of
+//! each. The figure is the smallest bulk ESS of any parameter. Times are CPU times and include the
+//! warm-up.
 
 use anyhow::{Context, Result};
+use cpu_time::ThreadTime;
 use mcmc::Draws;
 
 use crate::heap;
 use crate::suite::Suite;
 
 const CHAINS: usize = 4;
-const DRAWS: usize = 5000;
+const DRAWS: usize = 10_000;
 const SEEDS: u64 = 3;
-const TIMINGS: u32 = 3;
+const TIMINGS: u32 = 2;
 
 const CORRELATION: f64 = 0.9;
 const PRECISION: f64 = 1.0 / (1.0 - CORRELATION * CORRELATION);
@@ -51,7 +51,7 @@ pub(super) fn add(suite: &mut Suite) {
             (", walks only", ours::<true>),
         ] {
             #[cfg_attr(not(feature = "peers"), expect(unused_variables))]
-            let row = suite.measured(format!("mcmc/{name}{variant}"), "ESS/s", move || {
+            let row = suite.measured(format!("mcmc/{name}{variant}"), "ESS/CPU s", move || {
                 per_second(sampler, target, SEEDS)
             });
             #[cfg(feature = "peers")]
@@ -128,7 +128,7 @@ fn ours<const WALK_ONLY: bool>(target: Target, seed: u64) -> Result<(Draws, u64)
     let run = mcmc::sample(density, &start)
         .chains(CHAINS)
         .draws(DRAWS)
-        .thin(start.len());
+        .thin(start.len() / 2);
     let draws = if WALK_ONLY { run.walk_only() } else { run }
         .seed(seed)
         .threads(1)
@@ -151,7 +151,7 @@ fn per_second(sampler: Sampler, target: Target, seeds: u64) -> Result<f64> {
     for seed in 0..seeds {
         let mut best = f64::INFINITY;
         for timing in 0..TIMINGS {
-            let (start, mut result) = (Instant::now(), None);
+            let (start, mut result) = (ThreadTime::now(), None);
             // Counting would slow a peer that allocates.
             allocation_counter::opt_out(|| result = Some(sampler(target, seed)));
             best = best.min(start.elapsed().as_secs_f64());
