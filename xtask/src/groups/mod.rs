@@ -3,6 +3,7 @@
 mod annealing;
 mod generators;
 mod hypothesis_test;
+mod markov;
 mod tsallis;
 
 use crate::reproduce::Group;
@@ -13,4 +14,5 @@ pub const ALL: &[Group] = &[
     generators::GROUP,
     hypothesis_test::GROUP,
     annealing::GROUP,
+    markov::GROUP,
 ];
