@@ -2,6 +2,7 @@
 
 use optim_core::engine::Ledger;
 use optim_core::{Invalid, Stream};
+use variates::happens;
 use variates::math::{exp, ln};
 
 use crate::accept::Acceptance;
@@ -212,7 +213,7 @@ impl Thermostat {
         let ln_probability = rules
             .acceptance
             .ln_probability(delta - rules.threshold, self.temperature * warmth);
-        let accepted = happens(ln_probability + ln_hastings, rng) & (delta < f64::INFINITY);
+        let accepted = happens(ln_probability + ln_hastings, rng.uniform()) & (delta < f64::INFINITY);
         self.accepted = self.accepted.wrapping_add(u64::from(accepted));
         accepted
     }
@@ -245,17 +246,6 @@ impl Thermostat {
             accepted: self.accepted,
         }
     }
-}
-
-/// Whether an event of probability `min(1, exp(ln_probability))` happens.
-#[inline]
-fn happens(ln_probability: f64, rng: &mut Stream) -> bool {
-    let (u, x) = (rng.uniform(), -ln_probability);
-    // For x > 0, 1 - x <= exp(-x) <= 1 / (1 + x + x²/2 + x³/6), which settles most draws.
-    if u * (1.0 + x * (1.0 + x * (0.5 + x * (1.0 / 6.0)))) >= 1.0 {
-        return false;
-    }
-    u < 1.0 - x || u < exp(-x)
 }
 
 /// The temperature at which the Metropolis rule accepts `share` of the `sorted` uphill changes.
