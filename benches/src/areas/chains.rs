@@ -317,10 +317,8 @@ mod peer {
     #[test]
     fn the_peer_gets_the_same_densities_and_their_gradients() {
         type Pair = (fn(&[f64]) -> f64, fn(&[f64], &mut [f64]) -> f64);
-        for (plain, with_gradient) in [
-            (super::gaussian, gaussian) as Pair,
-            (super::schools, schools),
-        ] {
+        let pairs: [Pair; 2] = [(super::gaussian, gaussian), (super::schools, schools)];
+        for (plain, with_gradient) in pairs {
             let (x, mut gradient) = (
                 std::array::from_fn::<_, 10, _>(|i| (i as f64).sin()),
                 [0.0; 10],
