@@ -213,7 +213,8 @@ impl Thermostat {
         let ln_probability = rules
             .acceptance
             .ln_probability(delta - rules.threshold, self.temperature * warmth);
-        let accepted = happens(ln_probability + ln_hastings, rng.uniform()) & (delta < f64::INFINITY);
+        let accepted =
+            happens(ln_probability + ln_hastings, rng.uniform()) & (delta < f64::INFINITY);
         self.accepted = self.accepted.wrapping_add(u64::from(accepted));
         accepted
     }

@@ -99,10 +99,20 @@ fn tours() -> Checked {
 #[test]
 fn sampler() -> Checked {
     let center = [1.0, -2.0];
-    let log_density = |x: &[f64]| x.iter().zip(&center).map(|(x, c)| -0.5 * (x - c) * (x - c)).sum();
+    let log_density = |x: &[f64]| {
+        x.iter()
+            .zip(&center)
+            .map(|(x, c)| -0.5 * (x - c) * (x - c))
+            .sum()
+    };
     let (x0, mut rows) = ([0.0; 2], Vec::new());
 
-    let draws = mcmc::sample(log_density, &x0).chains(4).warmup(10_000).draws(50_000).seed(7).run()?;
+    let draws = mcmc::sample(log_density, &x0)
+        .chains(4)
+        .warmup(10_000)
+        .draws(50_000)
+        .seed(7)
+        .run()?;
     for p in draws.summary().iter() {
         let row: (f64, f64, Option<f64>, Option<f64>) = (p.mean, p.sd, p.ess_bulk, p.rhat);
         rows.push(row);

@@ -20,6 +20,8 @@ const RUNS: NonZeroUsize = NonZeroUsize::new(20).expect("it is not zero");
 /// Under `docs/`. With the peers' counts on file, the manual can be rebuilt without Python.
 const RECORD: &str = "comparison/peers.json";
 
+type NamedFigure = (&'static str, Figure);
+
 /// The arguments of `cargo xtask compare`.
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -88,7 +90,7 @@ pub fn run(args: &Args) -> Result<()> {
 
 /// The tables and the named figures of the manual under `docs`, from a fresh run of our optimiser
 /// and the recorded counts of the peers.
-pub fn documentation(docs: &Path) -> Result<([Table; 4], [(&'static str, Figure); 2])> {
+pub fn documentation(docs: &Path) -> Result<([Table; 4], [NamedFigure; 2])> {
     let path = docs.join(RECORD);
     let record =
         fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
