@@ -1,0 +1,54 @@
+//! Stochastic approximation: descent on noisy objectives, from their values alone.
+//!
+//! ```
+//! let mut noise = sa_approx::Stream::new(1);
+//! let f = |x: &[f64]| (x[0] - 3.0).powi(2) + 50.0 * x[1].powi(2) + noise.uniform();
+//! let best = sa_approx::minimize(f, &[0.0, 1.0]).seed(7).max_evals(5000).run()?;
+//! assert!((best.x[0] - 3.0).abs() < 0.05);
+//! # Ok::<(), sa_approx::Error>(())
+//! ```
+//!
+//! | Your problem | Use |
+//! |---|---|
+//! | A noisy function, and no wish to tune | [`minimize`], [`maximize`], [`try_minimize`], [`minimize_parallel`] |
+//! | A simulation that takes a seed | [`minimize_simulation`] |
+//! | SPSA or a relative, with your own [`Gains`] | [`Approximation`] |
+//! | A noisy gradient | [`Approximation::gradient`] |
+//! | Many local minima | [`Gains::inject`], wide probes, or a [`multistart`] |
+//!
+//! Each returns a [`Run`], which takes the box, the seed, the stop rules and observers, and keeps
+//! the [rules of every run](optim_core#what-every-run-keeps). Each also has an [`AskTell`] form
+//! whose [`ask_batch`](AskTell::ask_batch) hands out the probes of a step together.
+
+mod adaptive;
+mod approximation;
+mod average;
+mod estimate;
+mod gains;
+mod newton;
+mod one_call;
+mod parts;
+mod plan;
+mod probes;
+mod recursion;
+mod vectors;
+mod walls;
+
+pub use adaptive::{Adaptive, Tuned};
+pub use approximation::Approximation;
+pub use gains::{Family, Gain, Gains, Schedule};
+pub use one_call::{maximize, minimize, minimize_parallel, minimize_simulation, try_minimize};
+#[cfg(feature = "mpi")]
+pub use optim_core::World;
+pub use optim_core::{
+    AskTell, Bounds, Cancel, Error, Interval, Invalid, Multistart, Outcome, Run, Score, Step, Stop,
+    Stream, SystemError, engine, multistart, unbounded,
+};
+#[cfg(feature = "serde")]
+pub use optim_core::{CheckpointError, CheckpointFault};
+pub use parts::{Gaussian, Gradient, NoGradient, Noise};
+pub use recursion::Iterated;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
