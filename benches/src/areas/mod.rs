@@ -1,6 +1,7 @@
 //! The benchmarks, one module for each area.
 
 mod annealing;
+mod approximation;
 mod generators;
 mod one_call;
 mod parallel;
@@ -17,6 +18,7 @@ pub fn all() -> Suite {
     annealing::add(&mut suite);
     one_call::add(&mut suite);
     tours::add(&mut suite);
+    approximation::add(&mut suite);
     parallel::add(&mut suite);
     suite
 }

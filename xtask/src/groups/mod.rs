@@ -1,6 +1,7 @@
 //! The experiments of `cargo xtask reproduce`, one module for each source.
 
 mod annealing;
+mod approximation;
 mod generators;
 mod hypothesis_test;
 mod tsallis;
@@ -13,4 +14,5 @@ pub const ALL: &[Group] = &[
     generators::GROUP,
     hypothesis_test::GROUP,
     annealing::GROUP,
+    approximation::GROUP,
 ];
