@@ -2,6 +2,7 @@
 
 mod annealing;
 mod approximation;
+mod chains;
 mod generators;
 mod one_call;
 mod parallel;
@@ -17,6 +18,7 @@ pub fn all() -> Suite {
     samplers::add(&mut suite);
     annealing::add(&mut suite);
     one_call::add(&mut suite);
+    chains::add(&mut suite);
     tours::add(&mut suite);
     approximation::add(&mut suite);
     parallel::add(&mut suite);

@@ -33,7 +33,8 @@ use crate::recursion::{Iterated, Recursion};
 ///
 /// - Iterates and probes are clamped to the box, so differences become one-sided at a wall.
 /// - An estimate with a probe that is not allowed, or that breaks a constraint, is left out. If
-///   none remains, the next probes are half as wide; if no probe is allowed, the last step is undone.
+///   none remains, the next probes are half as wide; if no probe is allowed, the last step is
+///   undone.
 /// - The start is evaluated twice, to see whether there is noise. With noise, the outcome is the
 ///   last iterate, [re-scored](crate::Run::rescore); without, it is the best point evaluated.
 /// - The default budget is 20,000 evaluations.
@@ -78,9 +79,9 @@ impl<S: Schedule> Approximation<S> {
         Self::with(Estimate::Direction, gains, NoGradient)
     }
 
-    /// Like [`random_direction`](Self::random_direction), along that one of `directions` (at least
-    /// 1) whose `f(x + cV)` is best. Both of its probes are then evaluated afresh, so that the luck
-    /// of the choice does not enter the slope: `directions + 2` evaluations.
+    /// Like [`random_direction`](Self::random_direction), along that one of `directions`, from 1
+    /// to 32,768, whose `f(x + cV)` is best. Both of its probes are then evaluated afresh, so that
+    /// the luck of the choice does not enter the slope: `directions + 2` evaluations.
     pub fn best_of(directions: usize, gains: S) -> Self {
         Self::with(Estimate::BestOf(directions), gains, NoGradient)
     }

@@ -28,8 +28,8 @@ impl Estimate {
         }
     }
 
-    /// Adds to `sum`, or writes if it is `fresh`, the estimate from two probes whose values differ by
-    /// `rise`.
+    /// Adds to `sum`, or writes if it is `fresh`, the estimate from two probes whose values
+    /// differ by `rise`.
     ///
     /// The divisor is the true distance between the probes, so a wall only makes a difference
     /// one-sided, and a fixed coordinate gets nothing.

@@ -4,6 +4,7 @@ mod annealing;
 mod approximation;
 mod generators;
 mod hypothesis_test;
+mod markov;
 mod tsallis;
 
 use crate::reproduce::Group;
@@ -15,4 +16,5 @@ pub const ALL: &[Group] = &[
     hypothesis_test::GROUP,
     annealing::GROUP,
     approximation::GROUP,
+    markov::GROUP,
 ];

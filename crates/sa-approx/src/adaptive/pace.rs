@@ -106,7 +106,7 @@ impl Pace {
         self.wait = 0;
     }
 
-    /// Sets the time to the next audit, after a step of `pairs` that has `narrowed` the probes or not.
+    /// Sets the time to the next audit, after a step of `pairs`.
     pub(super) fn schedule_audit(
         &mut self,
         gauges: &Gauges,
