@@ -1,6 +1,7 @@
 //! The benchmarks, one module for each area.
 
 mod annealing;
+mod approximation;
 mod chains;
 mod generators;
 mod one_call;
@@ -19,6 +20,7 @@ pub fn all() -> Suite {
     one_call::add(&mut suite);
     chains::add(&mut suite);
     tours::add(&mut suite);
+    approximation::add(&mut suite);
     parallel::add(&mut suite);
     suite
 }
