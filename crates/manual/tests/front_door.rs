@@ -72,7 +72,14 @@ fn optimisers() -> Checked {
         .max_evals(5_000)
         .run()?;
     assert!(best.value < 0.1);
-    //SA
+
+    let f = bowl(&mut calls);
+    let best = sa_approx::minimize(f, &x0)
+        .bounds(&bounds)
+        .seed(7)
+        .max_evals(20_000)
+        .run()?;
+    assert!(best.value < 1e-6);
     Ok(())
 }
 
