@@ -17,6 +17,7 @@
 //! | Distant wells | [`tsallis_quartic`], [`tsallis_quartic_as_printed`], [`styblinski_tang`], [`schwefel`], [`eggholder`], [`hartmann6`], [`shekel10`], [`lennard_jones7`] |
 //!
 //! [`suite`] gives 17 of them with their optima moved off the centre and the diagonal of the box.
+//! [`coupled_suite`] draws rotated, ill-conditioned and non-smooth ones at random.
 //! Any [`Problem`] can be [shifted](Problem::shifted), [mirrored](Problem::mirrored),
 //! [rotated](Problem::rotated) or made [noisy](Problem::noisy).
 //!

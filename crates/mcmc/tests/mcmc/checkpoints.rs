@@ -147,10 +147,7 @@ fn a_csv_file_that_lost_rows_is_refused() {
 fn the_first_format_still_opens() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("run");
-    let fixture = concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/tests/mcmc/format-1.checkpoint"
-    );
+    let fixture = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/sample.v1");
     let run = || {
         sample(correlated, &[1.0, 2.0])
             .chains(1)

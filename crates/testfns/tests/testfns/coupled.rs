@@ -1,0 +1,52 @@
+use rand_core::Rng;
+use testfns::coupled_suite;
+
+use crate::rng;
+
+#[test]
+fn no_point_of_the_box_is_below_the_stated_minimum() {
+    let mut rng = rng(1);
+    for dim in [2, 5, 20] {
+        for problem in coupled_suite(dim, &mut rng).unwrap() {
+            assert_eq!((problem.minimum(), problem.dim()), (0.0, dim));
+            for reach in [1e-6, 1e-2, 10.0].repeat(100) {
+                let nudge =
+                    |x: &f64| x + reach * f64::from(rng.next_u32() as i32) / f64::from(i32::MAX);
+                let x: Vec<f64> = problem
+                    .minimizer()
+                    .iter()
+                    .map(nudge)
+                    .map(|x| x.clamp(-5.0, 5.0))
+                    .collect();
+                assert!(problem.eval(&x) >= 0.0, "{} at {x:?}", problem.name());
+            }
+        }
+    }
+}
+
+#[test]
+fn the_cigar_is_rotated_and_has_its_condition_number() {
+    let cigar = &coupled_suite(2, &mut rng(2)).unwrap()[1];
+    let at = |a: f64, b: f64| cigar.eval(&[cigar.minimizer()[0] + a, cigar.minimizer()[1] + b]);
+    let (xx, yy, xy) = (
+        at(1.0, 0.0),
+        at(0.0, 1.0),
+        (at(1.0, 1.0) - at(1.0, -1.0)) / 4.0,
+    );
+    // The eigenvalues 1 and 1e6, by their sum and their product.
+    assert!((xx + yy - 1_000_001.0).abs() < 1e-6 && (xx * yy - xy * xy - 1e6).abs() < 1.0);
+    assert!(xy.abs() > 1.0);
+}
+
+#[test]
+fn optima_press_on_the_walls() {
+    let suite = coupled_suite(6, &mut rng(3)).unwrap();
+    let on_walls = |index: usize| {
+        suite[index]
+            .minimizer()
+            .iter()
+            .filter(|x| x.abs() == 5.0)
+            .count()
+    };
+    assert_eq!([on_walls(0), on_walls(12), on_walls(13)], [0, 2, 6]);
+}
