@@ -51,6 +51,14 @@ where
 
 /// Like [`minimize`], for an objective that can fail. Its first error ends the run, and comes back
 /// with the [best point so far](crate::Error::best).
+///
+/// ```
+/// // A closure that uses `?` must name its error type.
+/// let simulate = |x: &[f64]| Ok::<_, std::num::ParseFloatError>(x[0] * "2.5".parse::<f64>()?);
+/// let best = anneal::try_minimize(simulate, &[(1.0, 3.0)]).seed(7).max_evals(100).run()?;
+/// assert_eq!(best.value, 2.5);
+/// # Ok::<(), anneal::Error>(())
+/// ```
 pub fn try_minimize<F, E>(f: F, bounds: &[(f64, f64)]) -> Run<Task<Hybrid>, Serial<F>>
 where
     F: FnMut(&[f64]) -> Result<f64, E>,

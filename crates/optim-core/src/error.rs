@@ -111,7 +111,7 @@ impl<X> fmt::Display for Error<X> {
             Self::NoFiniteValue { evals, stop } => {
                 write!(
                     f,
-                    "the objective gave no finite value in {evals} evaluations ({stop})"
+                    "no finite value was seen in {evals} evaluations ({stop}): the objective or a constraint was always NaN or infinite"
                 )
             }
             Self::Objective { source, .. } => write!(f, "the objective failed: {source}"),

@@ -23,6 +23,9 @@ const LARGEST_BATCH: usize = 1 << 16;
 pub struct Ledger {
     seed: u64,
     maximize: bool,
+    #[cfg_attr(feature = "serde", serde(default))]
+    #[cfg_attr(not(feature = "serde"), expect(dead_code))]
+    constraints: u32,
     max_evals: u64,
     max_time: Option<Duration>,
     #[cfg_attr(feature = "serde", serde(with = "crate::float"))]
@@ -76,6 +79,7 @@ impl Ledger {
         Ok(Self {
             seed: settings.seed.unwrap_or_else(prng::fresh_seed),
             maximize: settings.maximize,
+            constraints: settings.constraints,
             max_evals,
             max_time: settings.max_time,
             target: settings
@@ -353,6 +357,12 @@ impl Ledger {
             return Err(checkpoint.mismatch("seed", self.seed, fresh.seed));
         } else if self.maximize != fresh.maximize {
             return Err(checkpoint.mismatch("goal", goal(self), goal(&fresh)));
+        } else if self.constraints != fresh.constraints {
+            return Err(checkpoint.mismatch(
+                "number of constraints",
+                self.constraints,
+                fresh.constraints,
+            ));
         } else if self.batch != fresh.batch {
             return Err(checkpoint.mismatch("batch size", batch(self), batch(&fresh)));
         } else if self.evals > fresh.max_evals {

@@ -62,6 +62,11 @@ where
 #[derive(Serialize, Deserialize)]
 struct Summary<O> {
     evals: u64,
+    // Required, or a sampler's summary would pass for a run that found nothing.
+    #[serde(
+        deserialize_with = "Option::deserialize",
+        bound(deserialize = "O: Deserialize<'de>")
+    )]
     best: Option<O>,
 }
 

@@ -125,9 +125,9 @@ impl<M: Method, F, O> Run<M, F, O> {
     /// Saves the run to `path` at the start, every `interval`, and when it ends or is interrupted.
     /// If the file exists, the run resumes from it and ends bit for bit as if it had never stopped.
     ///
-    /// Budgets count all sessions together, and raising one extends a finished run. Without a
+    /// Budgets count over all restarts, and raising one extends a finished run. Without a
     /// [`seed`](Self::seed), the file's is used. A file from another method, box or seed, or a
-    /// damaged one, is an error and is left as it is; a changed objective cannot be detected. A
+    /// damaged one, is an error and is left as it is; a changed objective or start is not detected. A
     /// failure to write ends the run with an error that holds the [best point](Error::best).
     /// [`Outcome::from_checkpoint`](crate::Outcome::from_checkpoint) reads a file at any time.
     #[cfg(feature = "serde")]
@@ -233,10 +233,11 @@ impl<S: Solver, F, O> Run<Task<S>, F, O> {
     ///
     /// The objective is still called at infeasible points, and may return NaN there. Violations
     /// are summed, so give constraints similar scales.
-    pub fn constraint<G>(self, excess: G) -> Run<Task<S>, Constrained<F, G>, O>
+    pub fn constraint<G>(mut self, excess: G) -> Run<Task<S>, Constrained<F, G>, O>
     where
         G: FnMut(&S::Point) -> f64,
     {
+        self.settings.constraints += 1;
         let Self {
             method,
             objective,
@@ -264,6 +265,10 @@ impl<M: Method<Search: crate::resume::Resume>, F, O> Run<M, F, O> {
             ..
         } = self.settings;
         let identity = crate::resume::Resume::identity(&open(self.method, &self.settings).ok()?);
+        let identity = match self.settings.constraints {
+            0 => identity,
+            count => identity.with("number of constraints", count),
+        };
         let budget = max_evals.map_or("the default".into(), |evals| evals.to_string());
         Some(
             identity

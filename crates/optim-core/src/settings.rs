@@ -5,6 +5,7 @@ use std::time::Duration;
 pub(crate) struct Settings {
     pub(crate) seed: Option<u64>,
     pub(crate) maximize: bool,
+    pub(crate) constraints: u32,
     pub(crate) max_evals: Option<u64>,
     pub(crate) max_time: Option<Duration>,
     pub(crate) target: Option<f64>,

@@ -34,10 +34,17 @@ pub fn ks_test(sample: &[f64], mut cdf: impl FnMut(f64) -> f64) -> Result<Test, 
 
 /// [`ks_test`] against the uniform law on `[0, 1]`. On p-values it is the second-level test.
 ///
+/// ```
+/// assert!(quality::ks_uniform(&[0.0, 0.5, 1.0]).is_ok());
+/// assert!(quality::ks_uniform(&[0.0, 0.5, 7e9]).is_err());
+/// ```
+///
 /// # Errors
-/// If the sample is empty or holds NaN.
+/// If the sample is empty, or holds NaN or a value outside `[0, 1]`.
 pub fn ks_uniform(sample: &[f64]) -> Result<Test, Error> {
-    ks_test(sample, |x| x.clamp(0.0, 1.0))
+    Error::no_nan(sample)?;
+    Error::each(sample, "from 0 to 1", |value| (0.0..=1.0).contains(&value))?;
+    ks_test(sample, |x| x)
 }
 
 /// A sorted copy of a sample that is not empty and holds no NaN.

@@ -219,6 +219,13 @@ impl<'a, F: Density> Sample<'a, F> {
     /// memory, or the density, a sink or a checkpoint fails. See [`Error::draws`].
     pub fn run(self) -> Result<Draws, Error> {
         let plan = self.settings.check(self.watch.sink.is_some())?;
+        #[cfg(feature = "serde")]
+        if let (Some(Sink::Csv(csv, _)), Some(file)) = (&self.watch.sink, &self.watch.checkpoint)
+            && std::path::absolute(csv).ok() == std::path::absolute(file.path()).ok()
+        {
+            let words = format!("`csv` and `checkpoint` are both {}", csv.display());
+            return Err(optim_core::Invalid::Other(words).into());
+        }
         #[cfg(feature = "mpi")]
         if let Some(world) = &self.world {
             return self.watch.drive(&plan, &self.density, world);

@@ -233,3 +233,15 @@ fn killed_at_fifty_random_moments() {
     }
     assert!(outcome(folder.path()) == expected);
 }
+
+#[test]
+fn one_path_for_the_draws_and_the_checkpoint_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("same");
+    let run = sample(correlated, &[1.0, 2.0]).csv(&path);
+    let error = run
+        .checkpoint(&path, std::time::Duration::MAX)
+        .run()
+        .unwrap_err();
+    assert!(error.to_string().contains("are both") && !path.exists());
+}

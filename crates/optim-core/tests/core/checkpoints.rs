@@ -63,6 +63,16 @@ fn a_file_from_another_run_is_named_and_left_alone() {
             .unwrap_err();
         assert!(error.to_string().contains(words), "{error}");
     }
+    let constrained = on_unit(|x| x[0])
+        .constraint(|x| 0.5 - x[0])
+        .checkpoint(&path, NEVER);
+    assert!(
+        constrained
+            .run()
+            .unwrap_err()
+            .to_string()
+            .contains("its number of constraints is 0")
+    );
     let starts = multistart(2, |_| on_unit(|x| x[0])).checkpoint(&path, NEVER);
     assert!(
         starts
@@ -132,4 +142,18 @@ fn a_multistart_does_not_repeat_finished_runs() {
     let resumed = starts().checkpoint(&path, NEVER).run().unwrap();
     assert_eq!(calls.load(Ordering::Relaxed), 46 + 50);
     assert_eq!(resumed, starts().seed(3).run().unwrap());
+}
+
+#[test]
+fn a_sound_file_of_another_kind_is_not_called_damaged() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = replicas::Checkpoint::new(folder.path().join("run"), NEVER);
+    let summary = std::collections::BTreeMap::from([("evals", 805)]);
+    file.save(&replicas::Identity::new("a sampler"), &summary, &())
+        .unwrap();
+    let error = Outcome::<Vec<f64>>::from_checkpoint(file.path()).unwrap_err();
+    assert!(
+        error.to_string().contains("its method is a sampler"),
+        "{error}"
+    );
 }

@@ -100,9 +100,19 @@ impl Checkpoint {
     /// The summary alone, whatever run the file is from.
     ///
     /// # Errors
-    /// If the file is missing, unreadable, damaged or newer.
+    /// If the file is missing, unreadable, damaged or newer, or its summary is not a `U`.
     pub fn summary<U: DeserializeOwned>(path: impl AsRef<Path>) -> Result<U, CheckpointError> {
-        let read = || decode(sections(&fs::read(&path).map_err(CheckpointFault::Read)?)?[1]);
+        let read = || {
+            let file = fs::read(&path).map_err(CheckpointFault::Read)?;
+            let [identity, summary, _] = sections(&file)?;
+            let identity: Identity = decode(identity)?;
+            // The checksum holds, so a summary of another shape is no damage.
+            decode(summary).map_err(|_| CheckpointFault::Mismatch {
+                name: "method".into(),
+                stored: identity.value("method"),
+                wanted: "another kind of result".into(),
+            })
+        };
         read().map_err(|fault| Self::new(&path, Duration::ZERO).error(fault))
     }
 

@@ -35,19 +35,19 @@ impl Identity {
         )
     }
 
+    pub(super) fn value(&self, name: &str) -> String {
+        let facts = self.0.iter().filter(|fact| fact.0 == name);
+        let values: Vec<&str> = facts.map(|fact| fact.1.as_str()).collect();
+        if values.is_empty() {
+            "none".into()
+        } else {
+            values.join(", ")
+        }
+    }
+
     pub(super) fn admit(&self, stored: &Self) -> Result<(), CheckpointFault> {
-        let value = |identity: &Self, name: &str| {
-            let values = identity
-                .0
-                .iter()
-                .filter(|fact| fact.0 == name)
-                .map(|fact| fact.1.as_str());
-            Some(values.collect::<Vec<_>>().join(", "))
-                .filter(|text| !text.is_empty())
-                .unwrap_or("none".into())
-        };
         for (name, _) in self.0.iter().chain(&stored.0) {
-            let (stored, wanted) = (value(stored, name), value(self, name));
+            let (stored, wanted) = (stored.value(name), self.value(name));
             if stored != wanted {
                 return Err(CheckpointFault::Mismatch {
                     name: name.clone(),
