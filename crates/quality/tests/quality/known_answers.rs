@@ -57,7 +57,8 @@ fn ideal_statistics() {
 #[test]
 fn one_sample_statistic_allows_for_ties() {
     assert_eq!(ks_uniform(&[0.25, 1.0, 0.25, 0.25]).unwrap().statistic, 0.5);
-    assert_eq!(ks_uniform(&[f64::INFINITY]).unwrap().p_value, 0.0);
+    let beyond = quality::ks_test(&[f64::INFINITY], |x| x.clamp(0.0, 1.0));
+    assert_eq!(beyond.unwrap().p_value, 0.0);
 }
 
 /// From SciPy's `ks_2samp` with `method="exact"`.
