@@ -108,7 +108,7 @@ impl Context {
             result
         };
         let results = cluster::spread(self.settings.on_threads(replicas)).try_run(job);
-        results.map_err(|error| anyhow!("the experiment \"{experiment}\" failed: {error}"))
+        results.map_err(|error| anyhow!("in the experiment \"{experiment}\", {error}"))
     }
 
     /// [Replicates](Self::replicate) `count` jobs for each of `cases`, and returns them by case.

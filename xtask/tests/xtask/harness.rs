@@ -121,7 +121,7 @@ fn failed_jobs_and_reused_names_are_named() {
     });
     assert_eq!(
         format!("{:#}", failure.unwrap_err()),
-        "the experiment \"trial\" failed: job 4: no luck"
+        "in the experiment \"trial\", job 4 failed: no luck"
     );
     assert_eq!(
         context.rng("trial").unwrap_err().to_string(),
