@@ -93,7 +93,7 @@ fn rosenbrock(unit: f64, height: f64, seed: u64) -> Result<f64> {
 
 /// The median true loss after 2000 evaluations, of SPSA with `gains` or else of `minimize`.
 fn quartic(gains: Option<Gains>, noise: f64) -> Result<f64> {
-    let (problem, start) = (testfns::skewed_quartic(20), [1.0; 20]);
+    let (problem, start) = (testfns::skewed_quartic(20)?, [1.0; 20]);
     let losses = sorted_losses(|seed| {
         let mut noisy = problem.noisy(noise, Stream::new(!seed))?;
         let f = |x: &[f64]| noisy.eval(x);

@@ -45,7 +45,7 @@ pub(super) fn add(suite: &mut Suite) {
         .measured(
             "minimize_noisy/10-D cosine product, noise 1",
             "median loss",
-            || noisy(&testfns::cosine_product(10), 1.0),
+            || noisy(&testfns::cosine_product(10)?, 1.0),
         )
         .at_most(-39.8);
 }

@@ -11,8 +11,7 @@ use crate::suite::Suite;
 use crate::workloads::{burn, repeat, rounds_for_10_ms};
 
 const JOBS: u64 = 60;
-const MPIRUN_FLAGS: &str = "--allow-run-as-root --oversubscribe --bind-to none --timeout 120 \
-                            --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo";
+const MPIRUN: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../.ci/mpirun");
 
 pub(super) fn add(suite: &mut Suite) {
     suite
@@ -79,8 +78,7 @@ fn on_ranks(ranks: usize, figure: &str, rounds: u64) -> Result<f64> {
         .args(build.split(' '))
         .status()?;
     ensure!(built.success(), "the `ranks` program does not build");
-    let output = Command::new("mpirun")
-        .args(MPIRUN_FLAGS.split_whitespace())
+    let output = Command::new(MPIRUN)
         .args(["-n", &ranks.to_string()])
         .arg(std::env::current_exe()?.with_file_name("ranks"))
         .args([figure, &JOBS.to_string(), &rounds.to_string()])

@@ -96,38 +96,21 @@ impl<M, A, S> Annealer<M, A, S> {
 
     /// Decides with one of the rules in [`accept`](crate::accept), or your own.
     pub fn accept<B: Acceptance>(self, acceptance: B) -> Annealer<M, B, S> {
-        let Rules {
-            schedule,
-            heat,
-            threshold,
-            ..
-        } = self.rules;
-        let rules = Rules {
-            acceptance,
-            schedule,
-            heat,
-            threshold,
-        };
-        Annealer {
-            moves: self.moves,
-            rules,
-            repeats: self.repeats,
-        }
+        self.with_rules(|_, schedule| (acceptance, schedule))
     }
 
     /// Cools with one of the schedules in [`schedule`](crate::schedule), or your own.
     pub fn schedule<T: Schedule>(self, schedule: T) -> Annealer<M, A, T> {
-        let Rules {
-            acceptance,
-            heat,
-            threshold,
-            ..
-        } = self.rules;
+        self.with_rules(|acceptance, _| (acceptance, schedule))
+    }
+
+    fn with_rules<B, T>(self, change: impl FnOnce(A, S) -> (B, T)) -> Annealer<M, B, T> {
+        let (acceptance, schedule) = change(self.rules.acceptance, self.rules.schedule);
         let rules = Rules {
             acceptance,
             schedule,
-            heat,
-            threshold,
+            heat: self.rules.heat,
+            threshold: self.rules.threshold,
         };
         Annealer {
             moves: self.moves,

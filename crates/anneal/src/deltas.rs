@@ -160,7 +160,7 @@ impl<X: Clone, A, S> Search for DeltaState<X, A, S> {
         &mut self.walk.ledger
     }
 
-    fn conclude(&self) -> Option<Outcome<X, Annealed<X>>> {
+    fn conclude(&self) -> Option<Outcome<Annealed<X>, X>> {
         let Walk {
             ledger,
             thermostat,

@@ -58,8 +58,8 @@ pub use one_call::{maximize, minimize, minimize_noisy, minimize_parallel, try_mi
 #[cfg(feature = "mpi")]
 pub use optim_core::World;
 pub use optim_core::{
-    AskTell, Bounds, Cancel, Error, Interval, Invalid, Multistart, Outcome, Run, Score, Step, Stop,
-    Stream, SystemError, engine, multistart, unbounded,
+    AskTell, Bounds, Cancel, Error, Interval, Invalid, Multistart, Run, Score, Step, Stop, Stream,
+    SystemError, engine, multistart, unbounded,
 };
 #[cfg(feature = "serde")]
 pub use optim_core::{CheckpointError, CheckpointFault};
@@ -67,6 +67,22 @@ pub use problem::Problem;
 pub use random_search::RandomSearch;
 pub use simple::minimize_state;
 pub use thermostat::Annealed;
+
+/// The result of a run: the best point `x`, its `value`, the counts and why it stopped.
+///
+/// The parameters are the method's details and the type of `x`. By default they are those of
+/// [`minimize`].
+///
+/// ```
+/// use anneal::{Annealed, Outcome};
+///
+/// let (f, bounds) = (|x: &[f64]| x[0].abs(), [(-1.0, 2.0)]);
+/// let first: Outcome = anneal::minimize(f, &bounds).run()?;
+/// let second: Outcome<Annealed> = anneal::Gsa::new().minimize(f, &bounds).run()?;
+/// let both: [Outcome<()>; 2] = [first.without_details(), second.without_details()];
+/// # Ok::<(), anneal::Error>(())
+/// ```
+pub type Outcome<D = Effort, X = Vec<f64>> = optim_core::Outcome<D, X>;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -23,13 +23,8 @@ use crate::thermostat::check_probability;
 /// # Errors
 /// Unless `std_dev` is finite and not negative, `repeats >= 1` and `0 < risk < 1`.
 pub fn threshold(std_dev: f64, repeats: usize, risk: f64) -> Result<f64, Invalid> {
-    check_noise(std_dev)?;
+    Invalid::unless_size("std_dev", std_dev)?;
     check_repeats(repeats)?;
     check_probability("risk", risk)?;
     Ok(-(1.0 / risk - 1.0).sqrt() * std_dev * (2.0 / repeats as f64).sqrt())
-}
-
-pub(crate) fn check_noise(std_dev: f64) -> Result<(), Invalid> {
-    let holds = (0.0..f64::INFINITY).contains(&std_dev);
-    Invalid::unless(holds, "std_dev", std_dev, "finite and not negative")
 }

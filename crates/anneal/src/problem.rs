@@ -64,7 +64,7 @@ pub trait Problem {
 
     /// The positive factor by which the temperature is multiplied for `change`, for a state whose
     /// parts freeze at different temperatures. Unless it is constant, the walk no longer samples
-    /// a Boltzmann law.
+    /// a Boltzmann law. Observers see the temperature without it.
     #[inline]
     fn warmth(&self, _state: &Self::State, _change: &Self::Move) -> f64 {
         1.0

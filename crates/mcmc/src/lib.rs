@@ -49,6 +49,6 @@ pub use optim_core::{Cancel, Invalid, Stop, Stream, SystemError, unbounded};
 pub use optim_core::{CheckpointError, CheckpointFault};
 pub use run::{Density, Progress, Sample, sample, try_sample};
 
-#[cfg(all(doctest, feature = "serde"))]
+#[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;

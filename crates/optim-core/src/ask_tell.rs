@@ -161,7 +161,7 @@ impl<S: Solver> Search for AskTell<S> {
         &mut self.progress.ledger
     }
 
-    fn conclude(&self) -> Option<Outcome<Solution<S>, S::Details>> {
+    fn conclude(&self) -> Option<Outcome<S::Details, Solution<S>>> {
         self.progress.conclude(&self.solver)
     }
 }

@@ -8,7 +8,7 @@ use crate::stop::Stop;
 
 /// How the search `S` ends: with its outcome or an error.
 pub type Ending<S> = Result<
-    Outcome<<S as Search>::Solution, <S as Search>::Details>,
+    Outcome<<S as Search>::Details, <S as Search>::Solution>,
     Error<<S as Search>::Solution>,
 >;
 
@@ -42,7 +42,7 @@ pub enum Error<X = Vec<f64>> {
         /// The objective's own error.
         source: Failure,
         /// The run up to the failure, if it had seen a finite value.
-        best: Option<Box<Outcome<X>>>,
+        best: Option<Box<Outcome<(), X>>>,
     },
     /// The number of values told is not the number of points asked for. Nothing was recorded.
     #[non_exhaustive]
@@ -58,13 +58,13 @@ pub enum Error<X = Vec<f64>> {
         /// What failed.
         source: replicas::Error,
         /// The run up to the failure, if it had seen a finite value.
-        best: Option<Box<Outcome<X>>>,
+        best: Option<Box<Outcome<(), X>>>,
     },
 }
 
 impl<X> Error<X> {
     /// The best point found before the run failed.
-    pub fn best(&self) -> Option<&Outcome<X>> {
+    pub fn best(&self) -> Option<&Outcome<(), X>> {
         match self {
             Self::Objective { best, .. } | Self::System { best, .. } => best.as_deref(),
             _ => None,
@@ -72,19 +72,19 @@ impl<X> Error<X> {
     }
 
     /// The best point found before the run failed, by value.
-    pub fn into_best(mut self) -> Option<Outcome<X>> {
+    pub fn into_best(mut self) -> Option<Outcome<(), X>> {
         self.best_slot()?.take().map(|best| *best)
     }
 
     /// Puts `outcome` in the error, if it is of a kind that carries one.
-    pub(crate) fn with_best<D>(mut self, outcome: Option<Outcome<X, D>>) -> Self {
+    pub(crate) fn with_best<D>(mut self, outcome: Option<Outcome<D, X>>) -> Self {
         if let Some(slot) = self.best_slot() {
             *slot = outcome.map(Outcome::into_failed);
         }
         self
     }
 
-    pub(crate) fn best_slot(&mut self) -> Option<&mut Option<Box<Outcome<X>>>> {
+    pub(crate) fn best_slot(&mut self) -> Option<&mut Option<Box<Outcome<(), X>>>> {
         match self {
             Self::Objective { best, .. } | Self::System { best, .. } => Some(best),
             _ => None,

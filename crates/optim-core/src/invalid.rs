@@ -1,7 +1,7 @@
 use std::fmt;
 
 /// A setting, box or start with which a run cannot begin. Coordinates count from 0.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum Invalid {
     /// A number is outside its range.
@@ -89,6 +89,15 @@ impl Invalid {
         )
     }
 
+    /// Refuses a setting that is negative or not finite.
+    ///
+    /// # Errors
+    /// [`Invalid::Setting`].
+    pub fn unless_size(name: &'static str, value: f64) -> Result<(), Self> {
+        let holds = (0.0..f64::INFINITY).contains(&value);
+        Self::unless(holds, name, value, "finite and at least 0")
+    }
+
     /// Refuses a count of zero.
     ///
     /// # Errors
@@ -123,6 +132,16 @@ impl fmt::Display for Short {
     }
 }
 
+/// Quotes the name of a setting as code, and leaves a phrase as it is.
+struct Name(&'static str);
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let quote = if self.0.contains(' ') { "" } else { "`" };
+        write!(f, "{quote}{}{quote}", self.0)
+    }
+}
+
 impl fmt::Display for Invalid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
@@ -131,7 +150,12 @@ impl fmt::Display for Invalid {
                 value,
                 expected,
             } => {
-                write!(f, "`{name}` is {}, but must be {expected}", Short(value))
+                write!(
+                    f,
+                    "{} is {}, but must be {expected}",
+                    Name(name),
+                    Short(value)
+                )
             }
             Self::NoVariables => write!(f, "the problem has no variables"),
             Self::Bounds {
@@ -164,11 +188,19 @@ impl fmt::Display for Invalid {
             } => {
                 write!(
                     f,
-                    "`{name}` has length {found}, but must have length {expected}"
+                    "{} has length {found}, but must have length {expected}",
+                    Name(name)
                 )
             }
             Self::Other(ref words) => f.write_str(words),
         }
+    }
+}
+
+// `unwrap` and `main` print this, so it is the message.
+impl fmt::Debug for Invalid {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

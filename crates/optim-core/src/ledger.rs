@@ -23,7 +23,6 @@ const LARGEST_BATCH: usize = 1 << 16;
 pub struct Ledger {
     seed: u64,
     maximize: bool,
-    #[cfg_attr(feature = "serde", serde(default))]
     #[cfg_attr(not(feature = "serde"), expect(dead_code))]
     constraints: u32,
     max_evals: u64,
@@ -295,7 +294,7 @@ impl Ledger {
     }
 
     /// The outcome with `x`, of loss `score`, as its best point.
-    pub fn outcome<X, D>(&self, x: X, score: Score, details: D) -> Outcome<X, D> {
+    pub fn outcome<X, D>(&self, x: X, score: Score, details: D) -> Outcome<D, X> {
         Outcome {
             x,
             value: self.signed(score.value),

@@ -26,6 +26,8 @@ mod entry_points;
 mod error;
 #[cfg(feature = "serde")]
 mod float;
+#[doc(hidden)]
+pub mod internal;
 mod invalid;
 mod ledger;
 mod multistart;

@@ -3,11 +3,11 @@ use std::fmt;
 use crate::stop::Stop;
 use crate::tally::Tally;
 
-/// The result of a run: its best solution `X`, and the `details` that only this method has.
+/// The result of a run: its best solution `X`, and the details `D` that only this method has.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
-pub struct Outcome<X = Vec<f64>, D = ()> {
+pub struct Outcome<D, X = Vec<f64>> {
     /// The best point found.
     pub x: X,
     /// The objective at `x`. With noise it is the mean of fresh evaluations; if the run was cut
@@ -39,9 +39,9 @@ pub struct Outcome<X = Vec<f64>, D = ()> {
     pub(crate) halves: Option<[Tally; 2]>,
 }
 
-impl<X, D> Outcome<X, D> {
+impl<X, D> Outcome<D, X> {
     /// The same outcome with its solution and details converted.
-    pub fn map<Y, E>(self, convert: impl FnOnce(X, D) -> (Y, E)) -> Outcome<Y, E> {
+    pub fn map<Y, E>(self, convert: impl FnOnce(X, D) -> (Y, E)) -> Outcome<E, Y> {
         let (x, details) = convert(self.x, self.details);
         Outcome {
             x,
@@ -59,15 +59,20 @@ impl<X, D> Outcome<X, D> {
         }
     }
 
-    pub(crate) fn into_failed(self) -> Box<Outcome<X>> {
+    /// The part that all methods share, so that their outcomes have one type.
+    pub fn without_details(self) -> Outcome<(), X> {
+        self.map(|x, _| (x, ()))
+    }
+
+    pub(crate) fn into_failed(self) -> Box<Outcome<(), X>> {
         Box::new(Outcome {
             stop: Stop::Failed,
-            ..self.map(|x, _| (x, ()))
+            ..self.without_details()
         })
     }
 }
 
-impl<X: fmt::Debug, D> fmt::Display for Outcome<X, D> {
+impl<X: fmt::Debug, D> fmt::Display for Outcome<D, X> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:?}", self.value)?;
         if let Some(std_error) = self.std_error.filter(|&error| error > 0.0) {

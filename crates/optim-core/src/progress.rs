@@ -198,7 +198,7 @@ impl<T, X> Progress<T, X> {
         step
     }
 
-    pub(crate) fn conclude<S>(&self, solver: &S) -> Option<Outcome<X, S::Details>>
+    pub(crate) fn conclude<S>(&self, solver: &S) -> Option<Outcome<S::Details, X>>
     where
         S: Solver<State = T, Point: ToOwned<Owned = X>>,
         X: Borrow<S::Point>,

@@ -99,7 +99,7 @@ fn resume<S: Resume>(
 }
 
 fn save<S: Resume>(keeper: &Keeper<S>, search: &S) -> Result<(), replicas::Error> {
-    let best = search.conclude().map(|best| best.map(|x, _| (x, ())));
+    let best = search.conclude().map(Outcome::without_details);
     let summary = Summary {
         evals: search.ledger().evals(),
         best,
@@ -111,9 +111,9 @@ fn save<S: Resume>(keeper: &Keeper<S>, search: &S) -> Result<(), replicas::Error
     )?)
 }
 
-impl<X: DeserializeOwned> Outcome<X> {
+impl<X: DeserializeOwned> Outcome<(), X> {
     /// The best point and the counts in the checkpoint of a run, without the method or the
-    /// objective. The run may still be going.
+    /// objective. The run may still be going. Call it as `Outcome::<()>::from_checkpoint(path)`.
     ///
     /// # Errors
     /// If the file cannot be read, or the run had seen no finite value.

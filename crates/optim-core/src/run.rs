@@ -146,19 +146,17 @@ impl<M: Method, F, O> Run<M, F, O> {
         W: FnMut(&Step) -> R,
         R: Flow,
     {
-        let Self {
-            method,
-            objective,
-            observer: earlier,
-            settings,
-            watch,
-        } = self;
+        self.with_parts(|objective, earlier| (objective, (earlier, observer)))
+    }
+
+    fn with_parts<G, P>(self, change: impl FnOnce(F, O) -> (G, P)) -> Run<M, G, P> {
+        let (objective, observer) = change(self.objective, self.observer);
         Run {
-            method,
+            method: self.method,
             objective,
-            observer: (earlier, observer),
-            settings,
-            watch,
+            observer,
+            settings: self.settings,
+            watch: self.watch,
         }
     }
 
@@ -187,19 +185,7 @@ impl<M: Method> Run<M, ()> {
     /// Supplies any of the objectives in [`engine`](crate::engine), so that every method can run
     /// on threads or on a seeded simulation.
     pub fn objective<F>(self, objective: F) -> Run<M, F> {
-        let Self {
-            method,
-            settings,
-            watch,
-            ..
-        } = self;
-        Run {
-            method,
-            objective,
-            observer: (),
-            settings,
-            watch,
-        }
+        self.with_parts(|(), ()| (objective, ()))
     }
 
     /// Hands the run over for you to step.
@@ -238,20 +224,7 @@ impl<S: Solver, F, O> Run<Task<S>, F, O> {
         G: FnMut(&S::Point) -> f64,
     {
         self.settings.constraints += 1;
-        let Self {
-            method,
-            objective,
-            observer,
-            settings,
-            watch,
-        } = self;
-        Run {
-            method,
-            objective: Constrained { objective, excess },
-            observer,
-            settings,
-            watch,
-        }
+        self.with_parts(|objective, observer| (Constrained { objective, excess }, observer))
     }
 }
 
@@ -265,14 +238,12 @@ impl<M: Method<Search: crate::resume::Resume>, F, O> Run<M, F, O> {
             ..
         } = self.settings;
         let identity = crate::resume::Resume::identity(&open(self.method, &self.settings).ok()?);
-        let identity = match self.settings.constraints {
-            0 => identity,
-            count => identity.with("number of constraints", count),
-        };
+
         let budget = max_evals.map_or("the default".into(), |evals| evals.to_string());
         Some(
             identity
                 .with("goal", if maximize { "maximum" } else { "minimum" })
+                .with("number of constraints", self.settings.constraints)
                 .with("budget", budget),
         )
     }

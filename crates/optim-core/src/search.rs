@@ -36,7 +36,7 @@ pub trait Search {
     fn ledger_mut(&mut self) -> &mut Ledger;
 
     /// The outcome so far, or `None` if no finite value has been seen.
-    fn conclude(&self) -> Option<Outcome<Self::Solution, Self::Details>>;
+    fn conclude(&self) -> Option<Outcome<Self::Details, Self::Solution>>;
 }
 
 /// A search that can go forward on an objective of type `F`.

@@ -12,7 +12,7 @@ use crate::stop::Stop;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Standings<X, D> {
     /// With the counts of all runs. It is stored as a single run's checkpoint stores its own.
-    best: Option<Outcome<X>>,
+    best: Option<Outcome<(), X>>,
     evals: u64,
     not_allowed: u64,
     steps: u64,
@@ -43,7 +43,7 @@ impl<X, D> Standings<X, D> {
     pub(crate) fn of_run(
         job: Job,
         maximize: bool,
-        result: Result<Outcome<X, D>, Error<X>>,
+        result: Result<Outcome<D, X>, Error<X>>,
     ) -> (Self, Option<Error<X>>) {
         let mut entry = Self::default();
         let (best, error) = match result {
@@ -112,11 +112,11 @@ impl<X, D> Standings<X, D> {
         }
     }
 
-    pub(crate) fn into_best(self) -> Option<Outcome<X>> {
+    pub(crate) fn into_best(self) -> Option<Outcome<(), X>> {
         self.best
     }
 
-    pub(crate) fn into_outcome(self) -> Result<Outcome<X, D>, Error<X>> {
+    pub(crate) fn into_outcome(self) -> Result<Outcome<D, X>, Error<X>> {
         let complete = self
             .best
             .zip(self.details)

@@ -22,7 +22,7 @@ pub trait Subject {
 }
 
 pub(crate) type Setup<T> = Run<Task<<T as Subject>::Solver>, ()>;
-pub(crate) type Found<T> = Outcome<Vec<f64>, <<T as Subject>::Solver as Solver>::Details>;
+pub(crate) type Found<T> = Outcome<<<T as Subject>::Solver as Solver>::Details>;
 
 impl<S, F> Subject for F
 where

@@ -1,12 +1,10 @@
 //! A run that is interrupted and resumed ends like one that never was.
 
 use std::ops::ControlFlow;
-use std::path::Path;
 use std::time::Duration;
 
-use optim_core::engine::{Advance, Method, Resume, Serial};
-use optim_core::{Cancel, Outcome, Run};
-use serde::de::DeserializeOwned;
+use optim_core::engine::Serial;
+use optim_core::{Cancel, Outcome};
 
 use crate::case::{Subject, cases, for_all, text};
 
@@ -56,50 +54,10 @@ pub fn a_checkpoint_resumes_bit_for_bit<T: Subject>(subject: &T) {
         let (again, rest) =
             case.trace::<T>(case.unseeded(subject).checkpoint(&path, Duration::ZERO));
         assert_eq!((text(&again), rest.len()), (text(&unbroken), 0));
-        let summary = Outcome::<Vec<f64>>::from_checkpoint(&path).ok();
+        let summary = Outcome::<()>::from_checkpoint(&path).ok();
         assert_eq!(
             text(&summary),
-            text(&unbroken.ok().map(|best| best.map(|x, _| (x, ()))))
+            text(&unbroken.ok().map(Outcome::without_details))
         );
     });
-}
-
-/// The checkpoint `fixture`, from an earlier release, holds `run` with seed 7 as it was cancelled
-/// after about 300 of 1000 evaluations. It may now take another path from there, but loses nothing.
-///
-/// For a new format, `TEMPERING_NEW_FIXTURES=1` writes the fixtures that do not exist yet.
-pub fn a_fixture_resumes<M, F, X: DeserializeOwned>(fixture: &Path, run: Run<M, F>)
-where
-    M: Method<Search: Advance<F> + Resume<Solution = X>>,
-{
-    let run = run.seed(7).max_evals(1000);
-    if !fixture.exists() && std::env::var_os("TEMPERING_NEW_FIXTURES").is_some() {
-        let cancel = Cancel::new();
-        let run = run.checkpoint(fixture, Duration::MAX).cancel_on(&cancel);
-        run.observe(|step| {
-            if step.evals >= 300 {
-                cancel.cancel()
-            }
-        })
-        .run()
-        .expect("the run fails");
-        return;
-    }
-    let folder = tempfile::tempdir().expect("there is no temporary folder");
-    let path = folder.path().join("run");
-    std::fs::copy(fixture, &path).expect("the fixture is missing");
-    let stored = Outcome::<X>::from_checkpoint(&path).expect("the summary does not open");
-    let mut first = None;
-    let run = run
-        .checkpoint(&path, Duration::MAX)
-        .observe(|step| _ = first.get_or_insert(step.evals));
-    let resumed = run.run().expect("the fixture does not resume");
-    assert!(
-        stored.evals >= 300 && first > Some(stored.evals),
-        "{fixture:?} starts over"
-    );
-    assert!(
-        resumed.value <= stored.value,
-        "{fixture:?} loses its best point"
-    );
 }

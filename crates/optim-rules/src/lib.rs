@@ -1,10 +1,12 @@
 //! Property tests of the [rules that every run keeps](optim_core#what-every-run-keeps), for any
 //! continuous optimiser. [`rules!`] makes a module of them; each function panics if its rule is
-//! broken.
+//! broken. The tests of other crates also find their fixtures and child processes here.
 
 mod allocation;
 mod case;
 mod checkpoints;
+mod children;
+mod fixtures;
 mod refusals;
 mod repeatability;
 mod storage;
@@ -13,7 +15,12 @@ mod units;
 
 pub use allocation::steps_allocate_nothing;
 pub use case::{Subject, for_all};
-pub use checkpoints::{a_checkpoint_resumes_bit_for_bit, a_fixture_resumes};
+pub use checkpoints::a_checkpoint_resumes_bit_for_bit;
+pub use children::{
+    a_killed_run_ends_like_an_unbroken_one, as_child, fails_on_ranks, kill_at_random_moments,
+    passes_on_ranks,
+};
+pub use fixtures::{a_fixture_resumes, a_stored_fixture_goes_on, fixture, stored};
 pub use refusals::{bad_input_is_named, no_finite_value_is_an_error};
 pub use repeatability::{a_seed_fixes_the_result, ask_tell_visits_the_same_points};
 pub use storage::{a_damaged_state_is_refused_or_harmless, a_stored_state_goes_on_alike, damaged};

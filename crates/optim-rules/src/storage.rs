@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::case::{Case, Subject, cases, for_all, text};
 
 /// Tells at most `evals` values.
-fn advance<S: Solver<Point = [f64]>>(
+pub(crate) fn advance<S: Solver<Point = [f64]>>(
     state: &mut AskTell<S>,
     evals: u64,
     f: impl Fn(&[f64]) -> f64,

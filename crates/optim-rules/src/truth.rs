@@ -8,7 +8,7 @@ use optim_core::{Cancel, Error, Outcome, Stop};
 
 use crate::case::{Case, Subject, Terrain, cases, for_all};
 
-fn assert_true<D>(case: &Case, best: &Outcome<Vec<f64>, D>, points: &[Vec<f64>]) {
+fn assert_true<D>(case: &Case, best: &Outcome<D>, points: &[Vec<f64>]) {
     assert_eq!(
         best.value,
         case.value(&best.x),

@@ -1,10 +1,11 @@
 use core::fmt;
 
 /// Why a parameter, a seed or a saved state was refused.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
     /// A number lies outside the range that the generator allows.
+    #[non_exhaustive]
     OutOfRange {
         /// What the number is, such as `"carry"`.
         name: &'static str,
@@ -56,6 +57,13 @@ impl fmt::Display for Error {
                 "the seed or state leads to a fixed point: the generator would repeat one value for ever",
             ),
         }
+    }
+}
+
+// `unwrap` and `main` print this, so it is the message.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

@@ -1,5 +1,5 @@
 use crate::special::gamma_tails;
-use crate::{Error, Test};
+use crate::{Error, TestResult};
 
 /// The least expected count for which Pearson's statistic follows the chi-square law well.
 pub(crate) const LEAST_EXPECTED: usize = 5;
@@ -18,7 +18,7 @@ pub(crate) const LEAST_EXPECTED: usize = 5;
 ///
 /// # Errors
 /// If the lengths differ, a weight is negative or not finite, or pooling leaves under two cells.
-pub fn chi_square(counts: &[u64], weights: &[f64]) -> Result<Test, Error> {
+pub fn chi_square(counts: &[u64], weights: &[f64]) -> Result<TestResult, Error> {
     Error::same_length(counts.len(), weights.len())?;
     Error::each(weights, "finite and not negative", |weight| {
         weight >= 0.0 && weight.is_finite()
@@ -30,7 +30,7 @@ pub fn chi_square(counts: &[u64], weights: &[f64]) -> Result<Test, Error> {
         .zip(weights)
         .any(|(&count, &weight)| count > 0 && weight == 0.0)
     {
-        return Ok(Test::new(f64::INFINITY, 0.0));
+        return Ok(TestResult::new(f64::INFINITY, 0.0));
     }
     let total: f64 = counts.iter().map(|&count| count as f64).sum();
     let per_weight = total / weights.iter().map(|weight| weight / largest).sum::<f64>();
@@ -53,7 +53,7 @@ pub fn chi_square(counts: &[u64], weights: &[f64]) -> Result<Test, Error> {
         .iter()
         .map(|(seen, due)| (seen - due) * (seen - due) / due)
         .sum();
-    Ok(Test::new(
+    Ok(TestResult::new(
         statistic,
         gamma_tails((cells.len() - 1) as f64 / 2.0, statistic / 2.0).1,
     ))
@@ -63,7 +63,7 @@ pub fn chi_square(counts: &[u64], weights: &[f64]) -> Result<Test, Error> {
 ///
 /// # Errors
 /// If pooling leaves under two cells.
-pub fn chi_square_uniform(counts: &[u64]) -> Result<Test, Error> {
+pub fn chi_square_uniform(counts: &[u64]) -> Result<TestResult, Error> {
     Error::at_least("cells", counts.len(), 2)?;
     chi_square(counts, &vec![1.0; counts.len()])
 }

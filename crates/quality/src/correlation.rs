@@ -1,7 +1,7 @@
 use libm::{atanh, expm1, log1p, sqrt};
 
 use crate::special::{invert_decreasing, normal_two_sided};
-use crate::{Error, Test};
+use crate::{Error, TestResult};
 
 /// Pearson's correlation coefficient of two sequences.
 ///
@@ -73,9 +73,9 @@ impl Correlations {
     }
 
     /// The largest magnitude, with a p-value that allows for the number of pairs (Šidák).
-    pub fn largest(&self) -> Test {
+    pub fn largest(&self) -> TestResult {
         let largest = self.values.iter().fold(0.0, |most, r| r.abs().max(most));
-        Test::new(
+        TestResult::new(
             largest,
             -expm1(self.values.len() as f64 * log1p(-self.chance_beyond(largest))),
         )

@@ -2,7 +2,7 @@ use libm::{exp, expm1, log1p, sqrt};
 
 use crate::ks::sorted;
 use crate::special::{gamma_tails, normal_two_sided};
-use crate::{Error, Test};
+use crate::{Error, TestResult};
 
 /// With fewer draws per level than this, the count of repeats is Poisson.
 const SPARSE: f64 = 1e-3;
@@ -48,7 +48,7 @@ pub fn expected_distinct_share(n: usize, levels: f64) -> Result<f64, Error> {
 /// # Errors
 /// If there is no sequence, one is empty or holds NaN, their lengths differ, or `levels` is not a
 /// whole number from 2 up.
-pub fn distinct_test<S: AsRef<[f64]>>(sequences: &[S], levels: f64) -> Result<Test, Error> {
+pub fn distinct_test<S: AsRef<[f64]>>(sequences: &[S], levels: f64) -> Result<TestResult, Error> {
     Error::at_least("sequences", sequences.len(), 1)?;
     Error::levels(levels)?;
     let (n, mut seen) = (sequences[0].as_ref().len(), 0);
@@ -74,7 +74,7 @@ pub fn distinct_test<S: AsRef<[f64]>>(sequences: &[S], levels: f64) -> Result<Te
             .fold(Counts::zero(), |sum, _| sum.plus(&one))
             .two_sided(seen)
     };
-    Ok(Test::new(1.0 - total / (count * n as f64), p_value))
+    Ok(TestResult::new(1.0 - total / (count * n as f64), p_value))
 }
 
 fn repeats(sample: &[f64]) -> Result<usize, Error> {

@@ -1,10 +1,11 @@
 use std::fmt;
 
 /// Why a test could not be carried out.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Error {
     /// There is too little data.
+    #[non_exhaustive]
     TooFew {
         /// What was counted.
         what: &'static str,
@@ -14,24 +15,27 @@ pub enum Error {
         needed: usize,
     },
     /// An element of a slice is NaN or outside its range.
+    #[non_exhaustive]
     Element {
         /// Its position.
         index: usize,
         /// Its value.
         value: f64,
-        /// The range allowed, in words.
-        allowed: &'static str,
+        /// What it must be.
+        expected: &'static str,
     },
     /// An argument is NaN or outside its range.
+    #[non_exhaustive]
     Parameter {
         /// The argument's name.
         name: &'static str,
         /// The value given.
         value: f64,
-        /// The range allowed, in words.
-        allowed: &'static str,
+        /// What it must be.
+        expected: &'static str,
     },
     /// The distribution function returned something that is not a probability.
+    #[non_exhaustive]
     Cdf {
         /// Its argument.
         x: f64,
@@ -39,13 +43,15 @@ pub enum Error {
         value: f64,
     },
     /// Two slices that must be equally long are not.
-    LengthMismatch {
+    #[non_exhaustive]
+    Length {
         /// The length of the first.
         first: usize,
         /// The length of the other.
         other: usize,
     },
     /// A sequence is constant, so it has no correlation.
+    #[non_exhaustive]
     Constant {
         /// Its position among the sequences given.
         sequence: usize,
@@ -69,7 +75,7 @@ impl Error {
         if first == other {
             Ok(())
         } else {
-            Err(Self::LengthMismatch { first, other })
+            Err(Self::Length { first, other })
         }
     }
 
@@ -77,7 +83,7 @@ impl Error {
         valid: bool,
         name: &'static str,
         value: f64,
-        allowed: &'static str,
+        expected: &'static str,
     ) -> Result<(), Self> {
         if valid {
             Ok(())
@@ -85,7 +91,7 @@ impl Error {
             Err(Self::Parameter {
                 name,
                 value,
-                allowed,
+                expected,
             })
         }
     }
@@ -105,14 +111,14 @@ impl Error {
 
     pub(crate) fn each(
         values: &[f64],
-        allowed: &'static str,
+        expected: &'static str,
         valid: impl Fn(f64) -> bool,
     ) -> Result<(), Self> {
         match values.iter().position(|&value| !valid(value)) {
             Some(index) => Err(Self::Element {
                 index,
                 value: values[index],
-                allowed,
+                expected,
             }),
             None => Ok(()),
         }
@@ -134,18 +140,18 @@ impl fmt::Display for Error {
             Self::Element {
                 index,
                 value,
-                allowed,
-            } => write!(f, "element {index} is {value:?}, but must be {allowed}"),
+                expected,
+            } => write!(f, "element {index} is {value:?}, but must be {expected}"),
             Self::Parameter {
                 name,
                 value,
-                allowed,
-            } => write!(f, "{name} is {value:?}, but must be {allowed}"),
+                expected,
+            } => write!(f, "`{name}` is {value:?}, but must be {expected}"),
             Self::Cdf { x, value } => write!(
                 f,
                 "the distribution function is {value:?} at {x:?}, but must be from 0 to 1"
             ),
-            Self::LengthMismatch { first, other } => {
+            Self::Length { first, other } => {
                 write!(f, "the lengths {first} and {other} must be equal")
             }
             Self::Constant { sequence } => write!(
@@ -153,6 +159,13 @@ impl fmt::Display for Error {
                 "sequence {sequence} is constant, so it has no correlation"
             ),
         }
+    }
+}
+
+// `unwrap` and `main` print this, so it is the message.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

@@ -32,14 +32,14 @@ pub fn ks_p_value(n: usize, statistic: f64) -> Result<f64, Error> {
     Ok(survival(n, statistic))
 }
 
-/// The K-S statistic that `n` values from the right law exceed with probability `significance`.
+/// The K-S statistic that `n` values from the right law exceed with probability `level`.
 ///
 /// # Errors
-/// If `n` is 0 or the significance is not from 0 to 1.
-pub fn ks_critical_value(n: usize, significance: f64) -> Result<f64, Error> {
+/// If `n` is 0 or the level is not from 0 to 1.
+pub fn ks_critical_value(n: usize, level: f64) -> Result<f64, Error> {
     Error::at_least("values", n, 1)?;
-    Error::probability("significance", significance)?;
-    Ok(invert_decreasing(|d| survival(n, d), significance))
+    Error::probability("level", level)?;
+    Ok(invert_decreasing(|d| survival(n, d), level))
 }
 
 /// The mean K-S statistic of `n` values from the right law, about `0.8687 / sqrt(n)`.

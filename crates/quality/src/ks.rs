@@ -1,4 +1,4 @@
-use crate::{Error, Test, kolmogorov};
+use crate::{Error, TestResult, kolmogorov};
 
 /// The one-sample Kolmogorov-Smirnov test against a continuous distribution function.
 ///
@@ -14,7 +14,7 @@ use crate::{Error, Test, kolmogorov};
 ///
 /// # Errors
 /// If the sample is empty or holds NaN, or `cdf` returns anything but a probability.
-pub fn ks_test(sample: &[f64], mut cdf: impl FnMut(f64) -> f64) -> Result<Test, Error> {
+pub fn ks_test(sample: &[f64], mut cdf: impl FnMut(f64) -> f64) -> Result<TestResult, Error> {
     let n = sample.len() as f64;
     let mut statistic: f64 = 0.0;
     for (rank, x) in sorted(sample)?.into_iter().enumerate() {
@@ -26,7 +26,7 @@ pub fn ks_test(sample: &[f64], mut cdf: impl FnMut(f64) -> f64) -> Result<Test, 
             .max(value - rank as f64 / n)
             .max((rank + 1) as f64 / n - value);
     }
-    Ok(Test::new(
+    Ok(TestResult::new(
         statistic,
         kolmogorov::survival(sample.len(), statistic),
     ))
@@ -41,7 +41,7 @@ pub fn ks_test(sample: &[f64], mut cdf: impl FnMut(f64) -> f64) -> Result<Test, 
 ///
 /// # Errors
 /// If the sample is empty, or holds NaN or a value outside `[0, 1]`.
-pub fn ks_uniform(sample: &[f64]) -> Result<Test, Error> {
+pub fn ks_uniform(sample: &[f64]) -> Result<TestResult, Error> {
     Error::no_nan(sample)?;
     Error::each(sample, "from 0 to 1", |value| (0.0..=1.0).contains(&value))?;
     ks_test(sample, |x| x)

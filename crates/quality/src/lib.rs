@@ -27,7 +27,7 @@ mod ks;
 mod overlap;
 mod serial;
 mod special;
-mod test;
+mod test_result;
 mod two_sample;
 
 pub use chi_square::{chi_square, chi_square_uniform};
@@ -38,7 +38,7 @@ pub use kolmogorov::{ks_critical_value, ks_expected, ks_p_value};
 pub use ks::{ks_test, ks_uniform};
 pub use overlap::{expected_overlapping_pairs, identical_streams, overlapping_pairs};
 pub use serial::{serial_correlation, serial_test};
-pub use test::Test;
+pub use test_result::TestResult;
 pub use two_sample::ks_two_sample;
 
 #[cfg(doctest)]

@@ -1,7 +1,7 @@
 use crate::chi_square::{LEAST_EXPECTED, chi_square_uniform};
 use crate::correlation::{cosine, standardized};
 use crate::special::normal_two_sided;
-use crate::{Error, Test};
+use crate::{Error, TestResult};
 
 /// Tests the correlation between each value and the one `lag` places later.
 ///
@@ -18,7 +18,7 @@ use crate::{Error, Test};
 ///
 /// # Errors
 /// If the lag is 0 or leaves under 2 pairs, or the sample is constant or not all finite.
-pub fn serial_correlation(sample: &[f64], lag: usize) -> Result<Test, Error> {
+pub fn serial_correlation(sample: &[f64], lag: usize) -> Result<TestResult, Error> {
     Error::check(lag > 0, "lag", 0.0, "at least 1")?;
     Error::at_least("values", sample.len(), lag.saturating_add(2))?;
     let unit = standardized(sample, 0)?;
@@ -26,7 +26,7 @@ pub fn serial_correlation(sample: &[f64], lag: usize) -> Result<Test, Error> {
     let statistic = cosine(&unit[..pairs], &unit[lag..]);
     let (n, share) = (sample.len() as f64, pairs as f64 / sample.len() as f64);
     let z = (statistic + share / (n - 1.0)) / libm::sqrt(share / (n + 2.0));
-    Ok(Test::new(statistic, normal_two_sided(z)))
+    Ok(TestResult::new(statistic, normal_two_sided(z)))
 }
 
 /// The serial test: do successive tuples of `dimension` values fill the unit cube evenly?
@@ -47,7 +47,7 @@ pub fn serial_correlation(sample: &[f64], lag: usize) -> Result<Test, Error> {
 /// # Errors
 /// If a value is outside `[0, 1]`, `dimension` is 0, `bins` is under 2, or there are under 5 tuples
 /// for each cell.
-pub fn serial_test(sample: &[f64], dimension: usize, bins: usize) -> Result<Test, Error> {
+pub fn serial_test(sample: &[f64], dimension: usize, bins: usize) -> Result<TestResult, Error> {
     Error::check(dimension > 0, "dimension", 0.0, "at least 1")?;
     Error::at_least("bins", bins, 2)?;
     let cells = bins.saturating_pow(dimension.try_into().unwrap_or(u32::MAX));

@@ -1,5 +1,5 @@
 use crate::ks::sorted;
-use crate::{Error, Test, kolmogorov};
+use crate::{Error, TestResult, kolmogorov};
 
 /// The cells that the exact p-value may visit: about a tenth of a second.
 const WORK_LIMIT: usize = 100_000_000;
@@ -19,11 +19,11 @@ const WORK_LIMIT: usize = 100_000_000;
 /// # Ok::<(), quality::Error>(())
 /// ```
 ///
-/// Source: Hodges, "The Significance Probability of the Smirnov Two-Sample Test" (1958).
+/// Source: Hodges, "The Significance Probability of the Smirnov Two-Sample TestResult" (1958).
 ///
 /// # Errors
 /// If either sample is empty or holds NaN.
-pub fn ks_two_sample(first: &[f64], second: &[f64]) -> Result<Test, Error> {
+pub fn ks_two_sample(first: &[f64], second: &[f64]) -> Result<TestResult, Error> {
     let (first, second) = (sorted(first)?, sorted(second)?);
     let sizes = Sizes {
         first: first.len(),
@@ -46,7 +46,7 @@ pub fn ks_two_sample(first: &[f64], second: &[f64]) -> Result<Test, Error> {
     let statistic = widest as f64 / product;
     let effective_size = (product / sizes.pooled as f64).round() as usize;
     let p_value = sizes.chance_of_gap(widest, &tie_ends);
-    Ok(Test::new(
+    Ok(TestResult::new(
         statistic,
         p_value.unwrap_or_else(|| kolmogorov::survival(effective_size.max(1), statistic)),
     ))

@@ -71,6 +71,8 @@ impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         match self {
             Self::Job { source, .. } => Some(source.as_ref()),
+            #[cfg(feature = "serde")]
+            Self::Checkpoint(error) => error.source(),
             _ => None,
         }
     }

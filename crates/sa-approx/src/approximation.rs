@@ -7,6 +7,7 @@ use optim_core::engine::{
 use optim_core::engine::{Identify, Identity};
 use optim_core::{Invalid, Run, Score};
 
+use crate::DEFAULT_EVALS;
 use crate::estimate::Estimate;
 use crate::gains::{Gains, Schedule};
 use crate::parts::{Gaussian, Gradient, NoGradient, Noise};
@@ -192,7 +193,7 @@ impl<S: Schedule, W: Noise, G: Gradient> Solver for Approximation<S, W, G> {
     type Details = Iterated;
 
     fn default_evals(&self, _: &Domain) -> u64 {
-        20_000
+        DEFAULT_EVALS
     }
 
     fn reserve(&self, max_evals: u64) -> u64 {

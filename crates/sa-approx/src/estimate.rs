@@ -1,10 +1,10 @@
 //! Gradients from pairs of probes.
 
 use optim_core::Stream;
+use optim_core::internal::{norm, scale};
 use variates::rand_core::Rng;
 use variates::{BoxMuller, vector};
 
-use crate::vectors::{norm, scale};
 use crate::walls::Walls;
 
 /// How the gradient is estimated.

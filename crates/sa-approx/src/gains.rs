@@ -25,13 +25,8 @@ impl Gain {
     pub(crate) fn check(self) -> Result<(), Invalid> {
         Invalid::unless_positive("step", self.step)?;
         Invalid::unless_positive("probe", self.probe)?;
-        unless_size("noise", self.noise)
+        Invalid::unless_size("noise", self.noise)
     }
-}
-
-pub(crate) fn unless_size(name: &'static str, value: f64) -> Result<(), Invalid> {
-    let holds = (0.0..f64::INFINITY).contains(&value);
-    Invalid::unless(holds, name, value, "finite and at least 0")
 }
 
 /// A sequence of gains: [`Gains`], or a closure from `k` to a [`Gain`].
@@ -166,7 +161,7 @@ impl Schedule for Gains {
     fn check(&self) -> Result<(), Invalid> {
         let noise = self.injection.map_or(0.0, |(_, noise)| noise);
         Gain::new(self.step, self.probe, noise).check()?;
-        unless_size("stability", self.stability)?;
+        Invalid::unless_size("stability", self.stability)?;
         for (name, decay) in [("alpha", self.alpha), ("gamma", self.gamma)] {
             Invalid::unless((0.0..=1.0).contains(&decay), name, decay, "from 0 to 1")?;
         }

@@ -31,7 +31,6 @@ mod parts;
 mod plan;
 mod probes;
 mod recursion;
-mod vectors;
 mod walls;
 
 pub use adaptive::{Adaptive, Tuned};
@@ -41,13 +40,22 @@ pub use one_call::{maximize, minimize, minimize_parallel, minimize_simulation, t
 #[cfg(feature = "mpi")]
 pub use optim_core::World;
 pub use optim_core::{
-    AskTell, Bounds, Cancel, Error, Interval, Invalid, Multistart, Outcome, Run, Score, Step, Stop,
-    Stream, SystemError, engine, multistart, unbounded,
+    AskTell, Bounds, Cancel, Error, Interval, Invalid, Multistart, Run, Score, Step, Stop, Stream,
+    SystemError, engine, multistart, unbounded,
 };
 #[cfg(feature = "serde")]
 pub use optim_core::{CheckpointError, CheckpointFault};
 pub use parts::{Gaussian, Gradient, NoGradient, Noise};
 pub use recursion::Iterated;
+
+/// A pair of probes costs the same in any dimension, so the default budget ignores it.
+const DEFAULT_EVALS: u64 = 20_000;
+
+/// The result of a run: the best point `x`, its `value`, the counts and why it stopped.
+///
+/// The parameter is the method's details: [`Tuned`] for [`minimize`], [`Iterated`] for an
+/// [`Approximation`], or `()` for none.
+pub type Outcome<D = Tuned> = optim_core::Outcome<D>;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

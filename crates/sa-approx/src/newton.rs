@@ -1,7 +1,8 @@
 //! The Hessian of second-order SPSA.
 
+use optim_core::internal::{add_scaled, cholesky, dot, norm};
+
 use crate::average::blend;
-use crate::vectors::{add_scaled, dot, norm};
 
 /// A running estimate of the Hessian, and room to solve with it.
 #[derive(Clone, Debug)]
@@ -78,7 +79,7 @@ impl Newton {
             return false;
         }
         for (i, row) in self.scratch.chunks(size).enumerate() {
-            step[i] = (step[i] - dot(&row[..i], step)) / row[i];
+            step[i] = (step[i] - dot(&row[..i], &step[..i])) / row[i];
         }
         for (i, row) in self.scratch.chunks(size).enumerate().rev() {
             step[i] /= row[i];
@@ -91,17 +92,7 @@ impl Newton {
     /// Puts the Cholesky factor of `H + damping I` in the scratch, if there is one.
     fn factorize(&mut self, size: usize, damping: f64) -> bool {
         self.scratch.clone_from(&self.hessian);
-        for i in 0..size {
-            let (above, rest) = self.scratch.split_at_mut(i * size);
-            let row = &mut rest[..size];
-            for (j, earlier) in above.chunks(size).enumerate() {
-                row[j] = (row[j] - dot(&row[..j], earlier)) / earlier[j];
-            }
-            row[i] = (row[i] + damping - dot(&row[..i], row)).sqrt();
-            if !row[i].is_normal() {
-                return false;
-            }
-        }
-        true
+        (0..size).for_each(|i| self.scratch[i * size + i] += damping);
+        cholesky(&mut self.scratch, size, |row| row * size)
     }
 }

@@ -38,6 +38,14 @@ where
 
 /// Like [`minimize`], for an objective that can fail. Its first error ends the run, and comes back
 /// with the [best point so far](crate::Error::best).
+///
+/// ```
+/// // A closure that uses `?` must name its error type.
+/// let simulate = |x: &[f64]| Ok::<_, std::num::ParseFloatError>((x[0] - "2.5".parse::<f64>()?).powi(2));
+/// let best = sa_approx::try_minimize(simulate, &[1.0]).seed(7).max_evals(500).run()?;
+/// assert!(best.value < 1e-6);
+/// # Ok::<(), sa_approx::Error>(())
+/// ```
 pub fn try_minimize<F, E>(f: F, start: &[f64]) -> Run<Task<Adaptive>, Serial<F>>
 where
     F: FnMut(&[f64]) -> Result<f64, E>,

@@ -3,6 +3,7 @@
 use std::mem::swap;
 
 use optim_core::engine::{Domain, Incumbent, Report};
+use optim_core::internal::{add_scaled, shorten};
 use optim_core::{Invalid, Score, Stream};
 
 use crate::average::{Average, blend};
@@ -12,7 +13,6 @@ use crate::newton::Newton;
 use crate::parts::{Gradient, Noise};
 use crate::plan::{Plan, Site};
 use crate::probes::Probes;
-use crate::vectors::{add_scaled, shorten};
 use crate::walls::{Walls, grope};
 
 /// What an [`Approximation`](crate::Approximation) reports beyond the best point.

@@ -41,7 +41,7 @@ const SHAPES: [(&str, Shape); 12] = [
     ("wells", wells),
 ];
 
-/// Fourteen random problems in `dim >= 2` dimensions on `[-5, 5]`, each with a minimum of zero.
+/// Fourteen random problems on `[-5, 5]`, each with a minimum of zero.
 ///
 /// Every one has its own random rotation and its own random optimum.
 ///
@@ -65,21 +65,24 @@ const SHAPES: [(&str, Shape); 12] = [
 /// Benchmarking 2009: Noiseless Functions Definitions".
 ///
 /// # Errors
-/// If `rng` is too poor to give a rotation.
-pub fn coupled_suite(dim: usize, rng: &mut (impl Rng + ?Sized)) -> Result<Vec<Problem>, Error> {
-    let dim = dim.max(2);
-    let bounds = alloc::vec![RANGE; dim];
+/// Unless `dimension` is from 2 to [`Rotation::MAX_DIMENSION`] and `rng` can give a rotation.
+pub fn coupled_suite(
+    dimension: usize,
+    rng: &mut (impl Rng + ?Sized),
+) -> Result<Vec<Problem>, Error> {
+    Error::check_dimension(dimension, 2, Rotation::MAX_DIMENSION)?;
+    let bounds = alloc::vec![RANGE; dimension];
     let mut place = |name: &str, shape: Shape, walls: usize| {
-        let centered = Problem::new(name, &bounds, &alloc::vec![0.0; dim], shape)?;
-        let turned = centered.rotated(&Rotation::random(dim, rng)?)?;
-        let mut optimum: Vec<f64> = (0..dim)
+        let centered = Problem::new(name, &bounds, &alloc::vec![0.0; dimension], shape)?;
+        let turned = centered.rotated(&Rotation::random(dimension, rng)?)?;
+        let mut optimum: Vec<f64> = (0..dimension)
             .map(|_| f64::from(rng.next_u32() as i32) / f64::from(1 << 29))
             .collect();
         optimum[..walls]
             .iter_mut()
             .for_each(|x| *x = RANGE.1.copysign(*x));
         let (moved, pressed) = (turned.shifted(&optimum)?, optimum[..walls].to_vec());
-        Problem::new(format!("{name}{dim}"), &bounds, &optimum, move |x| {
+        Problem::new(format!("{name}{dimension}"), &bounds, &optimum, move |x| {
             let slack: f64 = pressed
                 .iter()
                 .zip(x)
@@ -90,8 +93,8 @@ pub fn coupled_suite(dim: usize, rng: &mut (impl Rng + ?Sized)) -> Result<Vec<Pr
     };
     let inside = SHAPES.into_iter().map(|(name, shape)| (name, shape, 0));
     let on_walls: [(&str, Shape, usize); 2] = [
-        ("wall", ellipsoid, dim.div_ceil(3)),
-        ("corner", ellipsoid, dim),
+        ("wall", ellipsoid, dimension.div_ceil(3)),
+        ("corner", ellipsoid, dimension),
     ];
     inside
         .chain(on_walls)

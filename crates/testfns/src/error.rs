@@ -1,17 +1,29 @@
 use core::fmt;
 
 /// Why a problem could not be built or changed.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Error {
-    /// A box, shift or rotation has another dimension than the problem.
+    /// There is no such problem or rotation in this dimension.
+    #[non_exhaustive]
     Dimension {
+        /// The dimension given.
+        found: usize,
+        /// The least allowed.
+        min: usize,
+        /// The greatest allowed.
+        max: usize,
+    },
+    /// A box, shift or rotation has another dimension than the problem.
+    #[non_exhaustive]
+    Length {
         /// The problem's dimension.
         expected: usize,
         /// The argument's dimension.
         found: usize,
     },
     /// The box would not hold the minimiser. Reversed and NaN bounds hold nothing.
+    #[non_exhaustive]
     MinimizerOutside {
         /// The first such coordinate, from 0.
         coordinate: usize,
@@ -23,6 +35,7 @@ pub enum Error {
     /// The function falls lower outside its box, and the change would let such points in.
     MinimumNeedsBox,
     /// A bound is infinite, so the box has no centre to mirror in.
+    #[non_exhaustive]
     Unbounded {
         /// The first such coordinate, from 0.
         coordinate: usize,
@@ -33,10 +46,23 @@ pub enum Error {
     NotOrthogonal,
 }
 
+impl Error {
+    pub(crate) fn check_dimension(found: usize, min: usize, max: usize) -> Result<(), Self> {
+        if (min..=max).contains(&found) {
+            Ok(())
+        } else {
+            Err(Self::Dimension { found, min, max })
+        }
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Dimension { expected, found } => {
+            Self::Dimension { found, min, max } => {
+                write!(f, "`dimension` is {found}, but must be from {min} to {max}")
+            }
+            Self::Length { expected, found } => {
                 write!(f, "the problem has {expected} coordinates, but the argument has {found}")
             }
             Self::MinimizerOutside { coordinate, value, bounds: (low, high) } => write!(
@@ -49,11 +75,18 @@ impl fmt::Display for Error {
             Self::Unbounded { coordinate } => {
                 write!(f, "coordinate {coordinate} has an infinite bound, so it cannot be mirrored")
             }
-            Self::Noise(sd) => {
-                write!(f, "the noise's standard deviation must be finite and at least 0, not {sd}")
+            Self::Noise(std_dev) => {
+                write!(f, "`std_dev` is {std_dev:?}, but must be finite and at least 0")
             }
             Self::NotOrthogonal => f.write_str("a rotation must be square with orthonormal rows"),
         }
+    }
+}
+
+// `unwrap` and `main` print this, so it is the message.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

@@ -3,7 +3,7 @@
 //! ```
 //! use testfns::Rotation;
 //!
-//! let problem = testfns::rastrigin(10).rotated(&Rotation::dct(10))?.off_center()?;
+//! let problem = testfns::rastrigin(10)?.rotated(&Rotation::dct(10)?)?.off_center()?;
 //! assert_eq!(problem.bounds(), [(-5.12, 5.12); 10]);
 //! assert_eq!(problem.eval(problem.minimizer()), problem.minimum());
 //! assert!(problem.eval(&[0.0; 10]) > problem.minimum());

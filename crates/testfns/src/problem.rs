@@ -8,10 +8,11 @@ pub(crate) type Objective = Arc<dyn Fn(&[f64]) -> f64 + Send + Sync>;
 /// A function to minimise, with its box and its optimum.
 ///
 /// ```
-/// let problem = testfns::rosenbrock(2);
+/// let problem = testfns::rosenbrock(2)?;
 /// assert_eq!(problem.name(), "rosenbrock2");
 /// assert_eq!(problem.minimizer(), [1.0, 1.0]);
 /// assert_eq!(problem.eval(&[0.0, 1.0]), 101.0);
+/// # Ok::<(), testfns::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Problem {
@@ -24,6 +25,9 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// The most coordinates that a problem may have.
+    pub const MAX_DIMENSION: usize = 10_000_000;
+
     /// A problem of your own. `objective` must be lowest at `minimizer`, also outside the box if
     /// you mean to shift or rotate it.
     ///
@@ -36,13 +40,14 @@ impl Problem {
     /// ```
     ///
     /// # Errors
-    /// If the box does not hold `minimizer`.
+    /// If the box is empty or does not hold `minimizer`.
     pub fn new(
         name: impl Into<String>,
         bounds: &[(f64, f64)],
         minimizer: &[f64],
         objective: impl Fn(&[f64]) -> f64 + Send + Sync + 'static,
     ) -> Result<Self, Error> {
+        Error::check_dimension(bounds.len(), 1, Self::MAX_DIMENSION)?;
         check_inside(minimizer, bounds)?;
         Ok(Self {
             name: name.into(),
@@ -71,14 +76,14 @@ impl Problem {
         }
     }
 
-    /// The value at `x`, inside the box or not; NaN if `x` does not have [`dim`](Self::dim)
+    /// The value at `x`, inside the box or not; NaN if `x` does not have [`dimension`](Self::dimension)
     /// coordinates.
     ///
     /// Nothing is allocated, unless a shifted, mirrored or rotated problem has more than 4096
     /// coordinates.
     #[inline]
     pub fn eval(&self, x: &[f64]) -> f64 {
-        if x.len() == self.dim() {
+        if x.len() == self.dimension() {
             (self.objective)(x)
         } else {
             f64::NAN
@@ -92,7 +97,7 @@ impl Problem {
 
     /// The number of coordinates.
     #[inline]
-    pub fn dim(&self) -> usize {
+    pub fn dimension(&self) -> usize {
         self.bounds.len()
     }
 
@@ -123,7 +128,7 @@ impl Problem {
     /// The same function on another box.
     ///
     /// ```
-    /// let wide = testfns::styblinski_tang(2).with_bounds(&[(-8.0, 8.0); 2])?;
+    /// let wide = testfns::styblinski_tang(2)?.with_bounds(&[(-8.0, 8.0); 2])?;
     /// assert_eq!(wide.bounds()[1], (-8.0, 8.0));
     /// # Ok::<(), testfns::Error>(())
     /// ```
@@ -154,16 +159,16 @@ impl fmt::Debug for Problem {
     }
 }
 
-pub(crate) fn check_dim(expected: usize, found: usize) -> Result<(), Error> {
+pub(crate) fn check_length(expected: usize, found: usize) -> Result<(), Error> {
     if expected == found {
         Ok(())
     } else {
-        Err(Error::Dimension { expected, found })
+        Err(Error::Length { expected, found })
     }
 }
 
 pub(crate) fn check_inside(minimizer: &[f64], bounds: &[(f64, f64)]) -> Result<(), Error> {
-    check_dim(minimizer.len(), bounds.len())?;
+    check_length(minimizer.len(), bounds.len())?;
     for (coordinate, (&value, &bounds)) in minimizer.iter().zip(bounds).enumerate() {
         if !(value.is_finite() && (bounds.0..=bounds.1).contains(&value)) {
             return Err(Error::MinimizerOutside {

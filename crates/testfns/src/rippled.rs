@@ -5,39 +5,54 @@ use core::f64::consts::{E, PI, SQRT_2, TAU};
 
 use libm::{cos, exp, sin, sqrt};
 
-use crate::Problem;
 use crate::math::{square, sum_of};
+use crate::{Error, Problem};
 
 /// `Σ x_i² + 10 - 10 cos(2π x_i)` on `[-5.12, 5.12]`; 0 at the origin.
-pub fn rastrigin(dim: usize) -> Problem {
-    Problem::on_cube("rastrigin", (-5.12, 5.12), (vec![0.0; dim], 0.0), |x| {
-        sum_of(x, |x| x * x + 10.0 - 10.0 * cos(TAU * x))
-    })
+///
+/// # Errors
+/// Unless `dimension` is from 1 to [`Problem::MAX_DIMENSION`].
+pub fn rastrigin(dimension: usize) -> Result<Problem, Error> {
+    Error::check_dimension(dimension, 1, Problem::MAX_DIMENSION)?;
+    Ok(Problem::on_cube(
+        "rastrigin",
+        (-5.12, 5.12),
+        (vec![0.0; dimension], 0.0),
+        |x| sum_of(x, |x| x * x + 10.0 - 10.0 * cos(TAU * x)),
+    ))
 }
 
 /// `20 + e - 20 exp(-0.2 sqrt(mean x_i²)) - exp(mean cos(2π x_i))` on `[-32.768, 32.768]`; 0 at the
 /// origin.
-pub fn ackley(dim: usize) -> Problem {
-    let n = dim.max(1) as f64;
-    Problem::on_cube(
+///
+/// # Errors
+/// Unless `dimension` is from 1 to [`Problem::MAX_DIMENSION`].
+pub fn ackley(dimension: usize) -> Result<Problem, Error> {
+    Error::check_dimension(dimension, 1, Problem::MAX_DIMENSION)?;
+    let n = dimension as f64;
+    Ok(Problem::on_cube(
         "ackley",
         (-32.768, 32.768),
-        (vec![0.0; dim], 0.0),
+        (vec![0.0; dimension], 0.0),
         move |x| {
             let radius = sqrt(sum_of(x, square) / n);
             let ripple = sum_of(x, |x| cos(TAU * x)) / n;
             20.0 + E - 20.0 * exp(-0.2 * radius) - exp(ripple)
         },
-    )
+    ))
 }
 
 /// `1 + Σ x_i² / 4000 - Π cos(x_i / √i)` on `[-600, 600]`; 0 at the origin.
-pub fn griewank(dim: usize) -> Problem {
-    let roots: Vec<f64> = (1..=dim).map(|i| sqrt(i as f64)).collect();
-    Problem::on_cube(
+///
+/// # Errors
+/// Unless `dimension` is from 1 to [`Problem::MAX_DIMENSION`].
+pub fn griewank(dimension: usize) -> Result<Problem, Error> {
+    Error::check_dimension(dimension, 1, Problem::MAX_DIMENSION)?;
+    let roots: Vec<f64> = (1..=dimension).map(|i| sqrt(i as f64)).collect();
+    Ok(Problem::on_cube(
         "griewank",
         (-600.0, 600.0),
-        (vec![0.0; dim], 0.0),
+        (vec![0.0; dimension], 0.0),
         move |x| {
             let ripple: f64 = x
                 .iter()
@@ -46,7 +61,7 @@ pub fn griewank(dim: usize) -> Problem {
                 .product();
             1.0 + sum_of(x, square) / 4000.0 - ripple
         },
-    )
+    ))
 }
 
 /// `(u² + v²) / 4000 - cos u cos(v / √2)` with `(u, v) = x - 100`, on `[-200, 400]`; -1 at
@@ -67,18 +82,25 @@ pub fn offset_griewank() -> Problem {
 
 /// `sin²(π w_1) + Σ_{i<n} (w_i - 1)² (1 + 10 sin²(π w_i + 1)) + (w_n - 1)² (1 + sin²(2π w_n))`
 /// with `w = 1 + (x - 1) / 4`, on `[-10, 10]`; 0 at `(1, …, 1)`.
-pub fn levy(dim: usize) -> Problem {
-    Problem::on_cube("levy", (-10.0, 10.0), (vec![1.0; dim], 0.0), |x| {
-        let Some((&last, rest)) = x.split_last() else {
-            return 0.0;
-        };
-        let w = |x: f64| 1.0 + (x - 1.0) / 4.0;
-        square(sin(PI * w(x[0])))
-            + sum_of(rest, |x| {
-                square(w(x) - 1.0) * (1.0 + 10.0 * square(sin(PI * w(x) + 1.0)))
-            })
-            + square(w(last) - 1.0) * (1.0 + square(sin(TAU * w(last))))
-    })
+///
+/// # Errors
+/// Unless `dimension` is from 1 to [`Problem::MAX_DIMENSION`].
+pub fn levy(dimension: usize) -> Result<Problem, Error> {
+    Error::check_dimension(dimension, 1, Problem::MAX_DIMENSION)?;
+    Ok(Problem::on_cube(
+        "levy",
+        (-10.0, 10.0),
+        (vec![1.0; dimension], 0.0),
+        |x| {
+            let (rest, last) = (&x[..x.len() - 1], x[x.len() - 1]);
+            let w = |x: f64| 1.0 + (x - 1.0) / 4.0;
+            square(sin(PI * w(x[0])))
+                + sum_of(rest, |x| {
+                    square(w(x) - 1.0) * (1.0 + 10.0 * square(sin(PI * w(x) + 1.0)))
+                })
+                + square(w(last) - 1.0) * (1.0 + square(sin(TAU * w(last))))
+        },
+    ))
 }
 
 /// `(sin² r - ½) / (1 + 0.001 r²)² - ½` with `r = |x|`, in two dimensions; -1 at the origin.
@@ -104,11 +126,15 @@ pub fn bohachevsky() -> Problem {
 ///
 /// Spall, *Introduction to Stochastic Search and Optimization*, equation 8.8. The book sets no box;
 /// ours is `[-8, 12]`, which holds its start, the local minimum at `x_i = 6.2676`.
-pub fn cosine_product(dim: usize) -> Problem {
-    Problem::on_cube(
+///
+/// # Errors
+/// Unless `dimension` is from 1 to [`Problem::MAX_DIMENSION`].
+pub fn cosine_product(dimension: usize) -> Result<Problem, Error> {
+    Error::check_dimension(dimension, 1, Problem::MAX_DIMENSION)?;
+    Ok(Problem::on_cube(
         "cosine_product",
         (-8.0, 12.0),
-        (vec![0.0; dim], -40.0),
+        (vec![0.0; dimension], -40.0),
         |x| 0.05 * sum_of(x, square) - 40.0 * x.iter().map(|&x| cos(x)).product::<f64>(),
-    )
+    ))
 }

@@ -9,8 +9,9 @@ use crate::math::{dot, normal};
 /// An orthogonal matrix, for [`Problem::rotated`](crate::Problem::rotated). It may also reflect.
 ///
 /// ```
-/// let rotation = testfns::Rotation::dct(4);
+/// let rotation = testfns::Rotation::dct(4)?;
 /// assert_eq!(rotation.rows().next(), Some(&[0.5; 4][..]));
+/// # Ok::<(), testfns::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -18,16 +19,23 @@ use crate::math::{dot, normal};
 pub struct Rotation(Vec<Vec<f64>>);
 
 impl Rotation {
+    /// The most rows that [`dct`](Self::dct) and [`random`](Self::random) make.
+    pub const MAX_DIMENSION: usize = 4096;
+
     /// The orthonormal DCT-II: `R_kj = sqrt(c_k / n) cos(π k (j + ½) / n)`, with `k` and `j` from
     /// 0, `c_0 = 1` and otherwise `c_k = 2`.
-    pub fn dct(dim: usize) -> Self {
-        let n = dim as f64;
+    ///
+    /// # Errors
+    /// Unless `dimension` is from 1 to [`MAX_DIMENSION`](Self::MAX_DIMENSION).
+    pub fn dct(dimension: usize) -> Result<Self, Error> {
+        Error::check_dimension(dimension, 1, Self::MAX_DIMENSION)?;
+        let n = dimension as f64;
         let row = |k: usize| {
             let scale = libm::sqrt(if k == 0 { 1.0 } else { 2.0 } / n);
             let entry = |j: usize| scale * libm::cos(PI * k as f64 * (j as f64 + 0.5) / n);
-            (0..dim).map(entry).collect()
+            (0..dimension).map(entry).collect()
         };
-        Self((0..dim).map(row).collect())
+        Ok(Self((0..dimension).map(row).collect()))
     }
 
     /// A matrix drawn uniformly from all orthogonal ones, by Gram-Schmidt on normal vectors.
@@ -35,11 +43,12 @@ impl Rotation {
     /// See Mezzadri, *How to generate random matrices from the classical compact groups* (2007).
     ///
     /// # Errors
-    /// If `rng` is so broken that its vectors are linearly dependent.
-    pub fn random(dim: usize, rng: &mut (impl Rng + ?Sized)) -> Result<Self, Error> {
+    /// As for [`dct`](Self::dct), and if `rng` is so broken that its vectors are linearly dependent.
+    pub fn random(dimension: usize, rng: &mut (impl Rng + ?Sized)) -> Result<Self, Error> {
+        Error::check_dimension(dimension, 1, Self::MAX_DIMENSION)?;
         let mut rows: Vec<Vec<f64>> = Vec::new();
-        for _ in 0..dim {
-            let mut row: Vec<f64> = (0..dim).map(|_| normal(rng)).collect();
+        for _ in 0..dimension {
+            let mut row: Vec<f64> = (0..dimension).map(|_| normal(rng)).collect();
             // The second pass removes what rounding left of the first.
             for earlier in rows.iter().chain(&rows) {
                 let overlap = dot(&row, earlier);
@@ -55,7 +64,7 @@ impl Rotation {
     }
 
     /// The number of rows and of columns.
-    pub fn dim(&self) -> usize {
+    pub fn dimension(&self) -> usize {
         self.0.len()
     }
 

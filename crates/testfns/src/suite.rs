@@ -1,11 +1,11 @@
-use alloc::vec::Vec;
+use alloc::{vec, vec::Vec};
 
 use crate::rippled::{ackley, griewank, levy, rastrigin};
 use crate::valleys::rosenbrock;
 use crate::wells::{
     eggholder, hartmann6, lennard_jones7, schwefel, shekel10, styblinski_tang, tsallis_quartic_plus,
 };
-use crate::{Problem, Rotation};
+use crate::{Error, Problem, Rotation};
 
 /// Seventeen problems for comparing global optimisers.
 ///
@@ -22,29 +22,28 @@ use crate::{Problem, Rotation};
 /// }
 /// ```
 pub fn suite() -> Vec<Problem> {
-    let rotated = rastrigin(10)
-        .named("rot_rastrigin10")
-        .rotated(&Rotation::dct(10));
-    [
-        rastrigin(2).off_center(),
-        rastrigin(10).off_center(),
-        rastrigin(30).off_center(),
-        rosenbrock(2).off_center(),
-        rosenbrock(10).off_center(),
-        rosenbrock(30).off_center(),
-        ackley(10).off_center(),
-        griewank(10).off_center(),
-        schwefel(10).mirrored(),
-        styblinski_tang(10).mirrored(),
-        levy(10).off_center(),
-        Ok(eggholder()),
-        Ok(hartmann6()),
-        shekel10().mirrored(),
-        tsallis_quartic_plus(0.0).mirrored(),
-        Ok(lennard_jones7()),
-        rotated.and_then(Problem::off_center),
-    ]
-    .into_iter()
-    .map(|problem| problem.expect("each change keeps the minimiser in its box"))
-    .collect()
+    try_suite().expect("each dimension is allowed, and each change keeps the minimiser in its box")
+}
+
+fn try_suite() -> Result<Vec<Problem>, Error> {
+    let rotated = rastrigin(10)?.rotated(&Rotation::dct(10)?)?;
+    Ok(vec![
+        rastrigin(2)?.off_center()?,
+        rastrigin(10)?.off_center()?,
+        rastrigin(30)?.off_center()?,
+        rosenbrock(2)?.off_center()?,
+        rosenbrock(10)?.off_center()?,
+        rosenbrock(30)?.off_center()?,
+        ackley(10)?.off_center()?,
+        griewank(10)?.off_center()?,
+        schwefel(10)?.mirrored()?,
+        styblinski_tang(10)?.mirrored()?,
+        levy(10)?.off_center()?,
+        eggholder(),
+        hartmann6(),
+        shekel10().mirrored()?,
+        tsallis_quartic_plus(0.0).mirrored()?,
+        lennard_jones7(),
+        rotated.named("rot_rastrigin10").off_center()?,
+    ])
 }

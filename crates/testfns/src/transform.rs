@@ -2,14 +2,14 @@
 
 use alloc::{sync::Arc, vec, vec::Vec};
 
-use crate::problem::{check_dim, check_inside};
+use crate::problem::{check_inside, check_length};
 use crate::{Error, Problem, Rotation};
 
 impl Problem {
     /// `f(x - shift)`.
     ///
     /// ```
-    /// let problem = testfns::sphere(2).shifted(&[3.0, -4.0])?;
+    /// let problem = testfns::sphere(2)?.shifted(&[3.0, -4.0])?;
     /// assert_eq!(problem.eval(&[0.0, 0.0]), 25.0);
     /// # Ok::<(), testfns::Error>(())
     /// ```
@@ -49,7 +49,7 @@ impl Problem {
     /// the diagonal of the box.
     ///
     /// ```
-    /// assert_eq!(testfns::rosenbrock(3).mirrored()?.minimizer(), [1.0, 4.0, 1.0]);
+    /// assert_eq!(testfns::rosenbrock(3)?.mirrored()?.minimizer(), [1.0, 4.0, 1.0]);
     /// # Ok::<(), testfns::Error>(())
     /// ```
     ///
@@ -79,7 +79,7 @@ impl Problem {
     /// # Errors
     /// If the dimensions differ, or lower points might enter the box.
     pub fn rotated(self, rotation: &Rotation) -> Result<Self, Error> {
-        self.check_movable(rotation.dim())?;
+        self.check_movable(rotation.dimension())?;
         let (rotation, center) = (rotation.clone(), self.minimizer.clone());
         Ok(self.after(move |x, z| {
             for ((z, row), c) in z.iter_mut().zip(rotation.rows()).zip(&center) {
@@ -93,8 +93,8 @@ impl Problem {
         }))
     }
 
-    fn check_movable(&self, dim: usize) -> Result<(), Error> {
-        check_dim(self.dim(), dim)?;
+    fn check_movable(&self, dimension: usize) -> Result<(), Error> {
+        check_length(self.dimension(), dimension)?;
         if self.minimum_needs_box {
             Err(Error::MinimumNeedsBox)
         } else {

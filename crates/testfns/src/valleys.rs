@@ -2,21 +2,32 @@
 
 use alloc::vec;
 
-use crate::Problem;
 use crate::math::{square, sum_of};
+use crate::{Error, Problem};
 
 /// `Σ x_i²` on `[-5.12, 5.12]`; 0 at the origin.
-pub fn sphere(dim: usize) -> Problem {
-    Problem::on_cube("sphere", (-5.12, 5.12), (vec![0.0; dim], 0.0), |x| {
-        sum_of(x, square)
-    })
+///
+/// # Errors
+/// Unless `dimension` is from 1 to [`Problem::MAX_DIMENSION`].
+pub fn sphere(dimension: usize) -> Result<Problem, Error> {
+    Error::check_dimension(dimension, 1, Problem::MAX_DIMENSION)?;
+    Ok(Problem::on_cube(
+        "sphere",
+        (-5.12, 5.12),
+        (vec![0.0; dimension], 0.0),
+        |x| sum_of(x, square),
+    ))
 }
 
-/// `Σ 100 (x_{i+1} - x_i²)² + (1 - x_i)²` on `[-5, 10]`, for `dim` of 2 or more; 0 at `(1, …, 1)`.
+/// `Σ 100 (x_{i+1} - x_i²)² + (1 - x_i)²` on `[-5, 10]`; 0 at `(1, …, 1)`.
 ///
 /// Rosenbrock, *An automatic method for finding the greatest or least value of a function* (1960).
-pub fn rosenbrock(dim: usize) -> Problem {
-    rosenbrock_on((-5.0, 10.0), dim)
+///
+/// # Errors
+/// Unless `dimension` is from 2 to [`Problem::MAX_DIMENSION`].
+pub fn rosenbrock(dimension: usize) -> Result<Problem, Error> {
+    Error::check_dimension(dimension, 2, Problem::MAX_DIMENSION)?;
+    Ok(rosenbrock_on((-5.0, 10.0), dimension))
 }
 
 /// [`rosenbrock`] in two dimensions on De Jong's box, `[-2.048, 2.048]`.
@@ -24,8 +35,8 @@ pub fn rosenbrock_de_jong() -> Problem {
     rosenbrock_on((-2.048, 2.048), 2).named("rosenbrock_de_jong")
 }
 
-fn rosenbrock_on(range: (f64, f64), dim: usize) -> Problem {
-    Problem::on_cube("rosenbrock", range, (vec![1.0; dim], 0.0), |x| {
+fn rosenbrock_on(range: (f64, f64), dimension: usize) -> Problem {
+    Problem::on_cube("rosenbrock", range, (vec![1.0; dimension], 0.0), |x| {
         x.windows(2)
             .map(|x| 100.0 * square(x[1] - x[0] * x[0]) + square(1.0 - x[0]))
             .sum()
@@ -46,12 +57,16 @@ pub fn simple_quartic() -> Problem {
 ///
 /// Spall, *Introduction to Stochastic Search and Optimization*, exercise 8.7. The book sets no box;
 /// ours is `[-10, 10]`.
-pub fn skewed_quartic(dim: usize) -> Problem {
-    let scale = 1.0 / dim as f64;
-    Problem::on_cube(
+///
+/// # Errors
+/// Unless `dimension` is from 1 to [`Problem::MAX_DIMENSION`].
+pub fn skewed_quartic(dimension: usize) -> Result<Problem, Error> {
+    Error::check_dimension(dimension, 1, Problem::MAX_DIMENSION)?;
+    let scale = 1.0 / dimension as f64;
+    Ok(Problem::on_cube(
         "skewed_quartic",
         (-10.0, 10.0),
-        (vec![0.0; dim], 0.0),
+        (vec![0.0; dimension], 0.0),
         move |x| {
             let (mut tail, mut total) = (0.0, 0.0);
             for x in x.iter().rev() {
@@ -61,5 +76,5 @@ pub fn skewed_quartic(dim: usize) -> Problem {
             }
             total
         },
-    )
+    ))
 }

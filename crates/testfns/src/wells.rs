@@ -7,8 +7,8 @@ use core::f64::consts::TAU;
 
 use libm::{cos, exp, sin, sqrt};
 
-use crate::Problem;
 use crate::math::{square, squared_distance, sum_of};
+use crate::{Error, Problem};
 
 /// The constant `E0` that puts the minimum of [`tsallis_quartic`] at 0.
 pub const TSALLIS_E0: f64 = 57.329_325_630_171_32;
@@ -43,28 +43,36 @@ pub(crate) fn tsallis_quartic_plus(constant: f64) -> Problem {
 ///
 /// In two dimensions this is exercise 8.8 of Spall, *Introduction to Stochastic Search and
 /// Optimization*, whose start `(4, 6.4)` needs [a wider box](Problem::with_bounds).
-pub fn styblinski_tang(dim: usize) -> Problem {
+///
+/// # Errors
+/// Unless `dimension` is from 1 to [`Problem::MAX_DIMENSION`].
+pub fn styblinski_tang(dimension: usize) -> Result<Problem, Error> {
+    Error::check_dimension(dimension, 1, Problem::MAX_DIMENSION)?;
     let optimum = (
-        vec![QUARTIC_MINIMIZER; dim],
-        -39.166_165_703_771_42 * dim as f64,
+        vec![QUARTIC_MINIMIZER; dimension],
+        -39.166_165_703_771_42 * dimension as f64,
     );
-    Problem::on_cube("styblinski", (-5.0, 5.0), optimum, |x| {
+    Ok(Problem::on_cube("styblinski", (-5.0, 5.0), optimum, |x| {
         0.5 * sum_of(x, |x| square(x * x) - 16.0 * x * x + 5.0 * x)
-    })
+    }))
 }
 
 /// `Σ 418.98… - x_i sin √|x_i|` on `[-500, 500]`; 0 at `x_i = 420.9687`.
 ///
 /// It falls lower outside the box, so it cannot be shifted or rotated.
-pub fn schwefel(dim: usize) -> Problem {
-    let optimum = (vec![420.968_746_359_982_05; dim], 0.0);
+///
+/// # Errors
+/// Unless `dimension` is from 1 to [`Problem::MAX_DIMENSION`].
+pub fn schwefel(dimension: usize) -> Result<Problem, Error> {
+    Error::check_dimension(dimension, 1, Problem::MAX_DIMENSION)?;
+    let optimum = (vec![420.968_746_359_982_05; dimension], 0.0);
     let problem = Problem::on_cube("schwefel", (-500.0, 500.0), optimum, |x| {
         sum_of(x, |x| 418.982_887_272_433_8 - x * sin(sqrt(x.abs())))
     });
-    Problem {
+    Ok(Problem {
         minimum_needs_box: true,
         ..problem
-    }
+    })
 }
 
 /// `-y sin √|y + x_1 / 2| - x_1 sin √|x_1 - y|` with `y = x_2 + 47`, on `[-512, 512]`; -959.64 at

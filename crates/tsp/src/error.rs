@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 /// Cities, costs or a tour that make no sense. Cities count from 0.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 #[non_exhaustive]
 pub enum InputError {
     /// There are no cities, or too many.
@@ -123,6 +123,13 @@ impl fmt::Display for InputError {
     }
 }
 
+// `unwrap` and `main` print this, so it is the message.
+impl fmt::Debug for InputError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
 impl std::error::Error for InputError {}
 
 /// What is wrong with a file.
@@ -208,4 +215,11 @@ impl fmt::Debug for FileError {
     }
 }
 
-impl std::error::Error for FileError {}
+impl std::error::Error for FileError {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match &self.fault {
+            Fault::Io(error) => Some(error),
+            _ => None,
+        }
+    }
+}

@@ -23,6 +23,7 @@ mod costs;
 mod error;
 mod instance;
 mod metric;
+mod outcome;
 mod solver;
 pub mod textbook;
 mod tsplib;
@@ -37,13 +38,8 @@ pub use anneal::{CheckpointError, CheckpointFault};
 pub use error::{Fault, FileError, InputError};
 pub use instance::{Instance, Route};
 pub use metric::Metric;
+pub use outcome::{Error, Outcome};
 pub use solver::{Solver, State, Task, solve};
-
-/// The result of a run: the tour `x`, and its length or reward `value`.
-pub type Outcome = anneal::Outcome<Vec<usize>, Annealed<Vec<usize>>>;
-
-/// Why a run has no outcome.
-pub type Error = anneal::Error<Vec<usize>>;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -1,19 +1,21 @@
 use core::fmt;
 
 /// Why a law could not be built or sampled.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Error {
     /// A parameter is NaN or outside its range.
+    #[non_exhaustive]
     Parameter {
         /// The parameter's name.
         name: &'static str,
         /// The value given.
         value: f64,
-        /// The range allowed, in words.
-        allowed: &'static str,
+        /// What it must be.
+        expected: &'static str,
     },
     /// A weight of a discrete law is negative or not finite.
+    #[non_exhaustive]
     Weight {
         /// Its position.
         index: usize,
@@ -23,6 +25,7 @@ pub enum Error {
     /// A discrete law has no positive weight.
     NoWeight,
     /// The rejection method met a point where the target lies above the envelope.
+    #[non_exhaustive]
     BoundViolated {
         /// The target density there.
         density: f64,
@@ -30,6 +33,7 @@ pub enum Error {
         envelope: f64,
     },
     /// The rejection method accepted none of the proposals that it was allowed.
+    #[non_exhaustive]
     AttemptsExhausted {
         /// How many it was allowed.
         limit: u64,
@@ -41,7 +45,7 @@ impl Error {
         valid: bool,
         name: &'static str,
         value: f64,
-        allowed: &'static str,
+        expected: &'static str,
     ) -> Result<f64, Self> {
         if valid {
             Ok(value)
@@ -49,7 +53,7 @@ impl Error {
             Err(Self::Parameter {
                 name,
                 value,
-                allowed,
+                expected,
             })
         }
     }
@@ -83,8 +87,14 @@ impl fmt::Display for Error {
             Self::Parameter {
                 name,
                 value,
-                allowed,
-            } => write!(f, "{name} is {value:?}, but must be {allowed}"),
+                expected,
+            } => {
+                let quote = if name.contains(' ') { "" } else { "`" };
+                write!(
+                    f,
+                    "{quote}{name}{quote} is {value:?}, but must be {expected}"
+                )
+            }
             Self::Weight { index, value } => write!(
                 f,
                 "weight {index} is {value:?}, but must be finite and not negative"
@@ -98,6 +108,13 @@ impl fmt::Display for Error {
                 write!(f, "no proposal was accepted in {limit} attempts")
             }
         }
+    }
+}
+
+// `unwrap` and `main` print this, so it is the message.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
     }
 }
 

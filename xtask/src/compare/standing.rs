@@ -62,7 +62,7 @@ impl Standing {
                 trial
                     .reached_at
                     .iter()
-                    .map(|&evals| evals as f64 / trial.problem.dim() as f64),
+                    .map(|&evals| evals as f64 / trial.problem.dimension() as f64),
             );
         }
         let within = |limit: f64| costs.iter().filter(|&&cost| cost <= limit).count() as u64;
@@ -115,7 +115,7 @@ mod tests {
 
     #[test]
     fn failed_runs_count_towards_the_running_time() {
-        let problem = testfns::sphere(1);
+        let problem = testfns::sphere(1).unwrap();
         let standing = |runs: &[&[f64]]| {
             let mut trials: Vec<_> = runs
                 .iter()

@@ -72,7 +72,7 @@ pub(super) struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     pub(super) fn new(suite: Suite, problem: &'a Problem) -> Self {
-        let budget = suite.evals_per_variable() * problem.dim() as u64;
+        let budget = suite.evals_per_variable() * problem.dimension() as u64;
         Self {
             problem,
             targets: suite.targets(),
@@ -114,7 +114,7 @@ mod tests {
 
     #[test]
     fn each_target_is_noted_once() {
-        let problem = testfns::sphere(1);
+        let problem = testfns::sphere(1).unwrap();
         let mut trial = Trial::new(Suite::Classic, &problem);
         for x in [20.0, 2.0, 5.0, 0.2] {
             trial.eval(&[x]);

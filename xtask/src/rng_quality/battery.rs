@@ -163,10 +163,11 @@ fn stuck(criterion: Criterion) -> Check {
 }
 
 /// Judged by Fisher's combination of the p-values, whose law is known exactly. Too good a fit fails too.
-fn ks_mean(tests: &[quality::Test]) -> Result<Check> {
+fn ks_mean(tests: &[quality::TestResult]) -> Result<Check> {
     let count = tests.len() as f64;
     let mean = tests.iter().map(|test| test.statistic).sum::<f64>() / count;
-    let surprise = |test: &quality::Test| -2.0 * libm::log(test.p_value.max(f64::MIN_POSITIVE));
+    let surprise =
+        |test: &quality::TestResult| -2.0 * libm::log(test.p_value.max(f64::MIN_POSITIVE));
     let (law, total) = (
         ChiSquared::new(2.0 * count)?,
         tests.iter().map(surprise).sum(),

@@ -1,6 +1,5 @@
+use optim_core::internal::{add_scaled, cholesky, dot, scale};
 use variates::math::ln;
-
-use super::vectors::{add_scaled, dot};
 
 /// A covariance matrix `C` with a Cholesky factor `L` that may lag behind it.
 ///
@@ -88,7 +87,7 @@ impl Covariance {
     }
 
     pub(super) fn fade(&mut self, factor: f64) {
-        self.matrix.iter_mut().for_each(|entry| *entry *= factor);
+        scale(&mut self.matrix, factor);
     }
 
     /// `C += weight step stepᵀ`.
@@ -119,20 +118,8 @@ impl Covariance {
                 .for_each(|(root, entry)| *root = entry.sqrt());
             return self.factor.iter().all(|root| root.is_normal());
         }
-        for row in 0..self.axes {
-            let (above, rest) = self.factor.split_at_mut(row_start(row));
-            let entries = &self.matrix[row_start(row)..][..=row];
-            for column in 0..row {
-                let earlier = &above[row_start(column)..][..=column];
-                let known = dot(&rest[..column], &earlier[..column]);
-                rest[column] = (entries[column] - known) / earlier[column];
-            }
-            rest[row] = (entries[row] - dot(&rest[..row], &rest[..row])).sqrt();
-            if !rest[row].is_normal() {
-                return false;
-            }
-        }
-        true
+        self.factor.copy_from_slice(&self.matrix);
+        cholesky(&mut self.factor, self.axes, row_start)
     }
 
     pub(super) fn is_sound(&self, axes: usize) -> bool {

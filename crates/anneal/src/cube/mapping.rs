@@ -123,10 +123,13 @@ impl Cube {
         &self,
         identity: optim_core::engine::Identity,
     ) -> optim_core::engine::Identity {
-        let is_integer: Vec<bool> = self.cells.iter().map(|&cell| cell > 0.0).collect();
+        let axes = self.free.iter().zip(&self.cells);
+        let integers: Vec<usize> = axes
+            .filter_map(|(&i, &cell)| (cell > 0.0).then_some(i))
+            .collect();
         self.bounds
             .identify(identity)
-            .with_digest("set of integers", &is_integer)
+            .with("list of integers", format_args!("{integers:?}"))
     }
 
     pub(crate) fn is_sound(&self) -> bool {

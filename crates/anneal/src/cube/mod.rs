@@ -4,9 +4,7 @@ mod covariance;
 mod mapping;
 mod population;
 mod trials;
-mod vectors;
 
 pub(crate) use mapping::Cube;
 pub(crate) use population::Population;
 pub(crate) use trials::{Spot, Trials};
-pub(crate) use vectors::{add_scaled, dot, largest};

@@ -4,6 +4,7 @@
 //! Tutorial" (2016), and for a diagonal covariance those of Ros and Hansen, "A Simple Modification
 //! in CMA-ES Achieving Linear Time and Space Complexity" (2008).
 
+use optim_core::internal::{self, add_scaled, dot, norm, scale};
 use optim_core::{Score, Stream};
 use variates::BoxMuller;
 use variates::math::{exp, ln};
@@ -11,7 +12,6 @@ use variates::math::{exp, ln};
 use super::covariance::Covariance;
 use super::mapping::Cube;
 use super::trials::Trials;
-use super::vectors::{add_scaled, dot};
 
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -281,9 +281,7 @@ impl Population {
         let (n, first_step) = (axes as f64, self.order.len() * axes);
         let gain = |rate: f64| (rate * (2.0 - rate) / squares).sqrt();
 
-        self.sigma_path
-            .iter_mut()
-            .for_each(|along| *along *= 1.0 - rates.sigma_path);
+        scale(&mut self.sigma_path, 1.0 - rates.sigma_path);
         for index in 0..count {
             let (weight, member) = pull(self, index);
             add_scaled(
@@ -293,13 +291,11 @@ impl Population {
             );
         }
         let by_chance = n.sqrt() * (1.0 - 1.0 / (4.0 * n) + 1.0 / (21.0 * n * n));
-        let length = dot(&self.sigma_path, &self.sigma_path).sqrt() / by_chance;
+        let length = norm(&self.sigma_path) / by_chance;
         let filled = 1.0 - exp(2.0 * self.generation as f64 * ln(1.0 - rates.sigma_path));
         let steady = length < (1.4 + 2.0 / (n + 1.0)) * filled.sqrt();
 
-        self.path
-            .iter_mut()
-            .for_each(|along| *along *= 1.0 - rates.path);
+        scale(&mut self.path, 1.0 - rates.path);
         for index in 0..count {
             let (weight, member) = pull(self, index);
             let step = &self.draws[first_step + member * axes..];
@@ -368,22 +364,8 @@ impl Population {
     }
 }
 
-/// Wraps the line onto `[0, 1]` with mirrors, rounded off so that an optimum on a wall is the
-/// bottom of a smooth valley.
+/// Wraps the line onto the unit interval.
 #[inline]
 fn fold(along: f64) -> f64 {
-    const MARGIN: f64 = 0.05;
-    const SPAN: f64 = 1.0 + 2.0 * MARGIN;
-    if (MARGIN..=1.0 - MARGIN).contains(&along) {
-        return along;
-    }
-    let spans = ((along + MARGIN) / SPAN).abs().min(1e9);
-    let inside = (spans - f64::from((spans as u32 + 1) & !1)).abs() * SPAN;
-    if inside < 2.0 * MARGIN {
-        inside * inside / (4.0 * MARGIN)
-    } else if inside > 1.0 {
-        1.0 - (SPAN - inside) * (SPAN - inside) / (4.0 * MARGIN)
-    } else {
-        inside - MARGIN
-    }
+    internal::fold(along, (0.0, 1.0), 0.05)
 }

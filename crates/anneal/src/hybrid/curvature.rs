@@ -2,7 +2,7 @@
 //!
 //! Source: Nocedal, "Updating Quasi-Newton Matrices with Limited Storage" (1980).
 
-use crate::cube::{add_scaled, dot};
+use optim_core::internal::{add_scaled, dot, norm};
 
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -33,7 +33,7 @@ impl Curvature {
     /// Learns that the gradient changed by `change` over `step`.
     pub(super) fn learn(&mut self, step: &[f64], change: &[f64]) {
         let axes = step.len();
-        if dot(step, change) > 1e-12 * dot(step, step).sqrt() * dot(change, change).sqrt() {
+        if dot(step, change) > 1e-12 * norm(step) * norm(change) {
             if self.pairs.len() >= 2 * axes * Self::MOST_PAIRS.min(4 * axes) {
                 self.pairs.drain(..2 * axes);
             }

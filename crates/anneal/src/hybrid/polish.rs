@@ -3,11 +3,12 @@
 //! Ready-made solvers own their loop, and so cannot be paused for ask/tell or stored in mid-step.
 
 use optim_core::Score;
+use optim_core::internal::{dot, largest};
 
 use super::curvature::Curvature;
 use super::line_search::{LineSearch, Verdict};
 use super::part::Bench;
-use crate::cube::{Cube, Spot, Trials, dot, largest};
+use crate::cube::{Cube, Spot, Trials};
 
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]

@@ -165,7 +165,7 @@ impl<M: Move> Identify for Hybrid<M> {
             .collect();
         lanes
             .cube
-            .identify(Identity::new("minimize"))
+            .identify(Identity::new("anneal::minimize"))
             .with("list of parts", format_args!("{parts:?}"))
             .with("move", self.jumps.describe())
     }

@@ -2,7 +2,6 @@ use optim_core::Invalid;
 use optim_core::engine::Tally;
 
 use crate::chain::check_repeats;
-use crate::noise::check_noise;
 use crate::thermostat::check_probability;
 
 /// A two-sided test of whether two means, each of `n` evaluations, differ.
@@ -55,7 +54,7 @@ impl Significance {
                 let expected = "at least 2 for a test that estimates the variance";
                 Invalid::unless(repeats >= 2, "repeats", repeats as f64, expected)?;
             }
-            Test::KnownNoise(std_dev) => check_noise(std_dev)?,
+            Test::KnownNoise(std_dev) => Invalid::unless_size("std_dev", std_dev)?,
             Test::None => {}
         }
         let freedom = if test == Test::PooledT {

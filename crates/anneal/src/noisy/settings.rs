@@ -131,6 +131,8 @@ impl Solver for Racing {
 #[cfg(feature = "serde")]
 impl Identify for Racing {
     fn identity(&self, campaign: &Self::State) -> Identity {
-        campaign.cube.identify(Identity::new("minimize_noisy"))
+        campaign
+            .cube
+            .identify(Identity::new("anneal::minimize_noisy"))
     }
 }

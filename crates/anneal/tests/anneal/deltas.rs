@@ -312,5 +312,21 @@ fn a_checkpoint_resumes_bit_for_bit() {
     });
     assert_eq!(stopped.run().unwrap().stop, Stop::Observer);
     assert_eq!(session().run().unwrap(), run().seed(3).run().unwrap());
-    optim_rules::a_fixture_resumes(&crate::survival::fixture("problem.v1"), run());
+}
+
+#[test]
+fn a_checkpoint_and_a_state_of_format_1_resume() {
+    let sack = Knapsack::random(3, 1.0);
+    optim_rules::a_fixture_resumes("problem.v1", || Annealer::new().solve(&sack, 0));
+
+    let mut state = optim_rules::stored("problem.v1.json", || {
+        let run = Annealer::new().stepwise(0).seed(7).max_evals(1000);
+        let mut state = run.begin().unwrap();
+        while state.step(&sack).unwrap().evals < 500 {}
+        state
+    });
+    let before = state.outcome().unwrap();
+    while state.step(&sack).is_some() {}
+    let after = state.outcome().unwrap();
+    assert!(before.evals == 500 && after.evals >= 999 && after.value <= before.value + 1e-9);
 }

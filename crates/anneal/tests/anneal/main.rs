@@ -3,6 +3,7 @@
 mod acceptance;
 mod boltzmann;
 mod deltas;
+mod fixtures;
 mod gsa;
 mod hypothesis;
 mod minimize;

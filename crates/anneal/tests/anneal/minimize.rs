@@ -49,7 +49,7 @@ fn seeded_output_is_pinned() {
 
 #[test]
 fn each_part_solves_what_the_others_cannot() {
-    let schwefel = testfns::schwefel(20).mirrored().unwrap();
+    let schwefel = testfns::schwefel(20).unwrap().mirrored().unwrap();
     let needs = [
         (Part::Jumps, schwefel, 20_000),
         (Part::Polish, coupled("ellipsoid", 10), 1500),
@@ -73,7 +73,7 @@ fn each_part_solves_what_the_others_cannot() {
 
 #[test]
 fn each_part_works_alone() {
-    let bowl = testfns::sphere(2).off_center().unwrap();
+    let bowl = testfns::sphere(2).unwrap().off_center().unwrap();
     for (part, precision) in [
         (Part::Jumps, 1e-3),
         (Part::Polish, 1e-14),
@@ -201,7 +201,7 @@ fn conflicting_constraints_give_the_least_violation() {
 
 #[test]
 fn batches_are_well_filled_and_still_solve() {
-    let problem = testfns::rastrigin(10).off_center().unwrap();
+    let problem = testfns::rastrigin(10).unwrap().off_center().unwrap();
     let mut state = Hybrid::new()
         .ask_tell(problem.bounds())
         .batch(8)
@@ -225,7 +225,7 @@ fn batches_are_well_filled_and_still_solve() {
 
 #[test]
 fn a_thousand_dimensions_are_solved() {
-    let problem = testfns::sphere(1000).off_center().unwrap();
+    let problem = testfns::sphere(1000).unwrap().off_center().unwrap();
     let run = minimize(|x| problem.eval(x), problem.bounds())
         .seed(1)
         .max_evals(20_000)
@@ -255,7 +255,7 @@ fn the_diagonal_population_learns_the_scales() {
 
 #[test]
 fn coarse_values_and_far_boxes_are_polished() {
-    let valley = testfns::rosenbrock(4);
+    let valley = testfns::rosenbrock(4).unwrap();
     let single = minimize(
         |x| f64::from((1.0 + valley.eval(x)) as f32),
         valley.bounds(),

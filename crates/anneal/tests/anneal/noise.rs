@@ -6,10 +6,9 @@ use crate::support::{normal, rate_agrees, sphere};
 const RUNS: u64 = 400;
 
 /// How many of the outcomes have the true value within 1.96 standard errors.
-fn covered<D>(run: impl Fn(u64) -> Outcome<Vec<f64>, D>) -> u64 {
-    let covers = |best: Outcome<Vec<f64>, D>| {
-        (best.value - sphere(&best.x)).abs() < 1.96 * best.std_error.unwrap()
-    };
+fn covered<D>(run: impl Fn(u64) -> Outcome<D>) -> u64 {
+    let covers =
+        |best: Outcome<D>| (best.value - sphere(&best.x)).abs() < 1.96 * best.std_error.unwrap();
     (0..RUNS).map(run).map(covers).map(u64::from).sum()
 }
 

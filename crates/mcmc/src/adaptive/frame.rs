@@ -1,4 +1,4 @@
-//! The map `x = centre + L u` from coordinates in which the target is about a standard normal.
+//! The map `x = center + L u` from coordinates in which the target is about a standard normal.
 
 use optim_core::Invalid;
 
@@ -10,7 +10,7 @@ const LANES: usize = 4;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Frame {
     #[cfg_attr(feature = "serde", serde(with = "optim_core::engine::float"))]
-    pub(super) centre: Vec<f64>,
+    pub(super) center: Vec<f64>,
     /// The lower triangular `L` in panels of four rows, column by column, so that a product keeps
     /// its sums in registers.
     #[cfg_attr(feature = "serde", serde(with = "optim_core::engine::float"))]
@@ -25,36 +25,36 @@ impl Frame {
                 axes.next_multiple_of(LANES),
                 axes,
             )?,
-            centre: vec![0.0; axes],
+            center: vec![0.0; axes],
         })
     }
 
     #[inline]
     fn index(&self, row: usize, column: usize) -> usize {
-        (row / LANES * self.centre.len() + column) * LANES + row % LANES
+        (row / LANES * self.center.len() + column) * LANES + row % LANES
     }
 
     /// Sets one axis of a new frame.
-    pub(super) fn set_axis(&mut self, axis: usize, centre: f64, scale: f64) {
+    pub(super) fn set_axis(&mut self, axis: usize, center: f64, scale: f64) {
         let diagonal = self.index(axis, axis);
-        (self.centre[axis], self.factor[diagonal]) = (centre, scale);
+        (self.center[axis], self.factor[diagonal]) = (center, scale);
     }
 
-    /// Calls `write` with each axis and that entry of `centre + L u`.
+    /// Calls `write` with each axis and that entry of `center + L u`.
     #[inline]
     pub(super) fn place(&self, u: &[f64], mut write: impl FnMut(usize, f64)) {
         let (panels, _) = self.factor.as_chunks::<LANES>();
-        for (block, centres) in self.centre.chunks(LANES).enumerate() {
+        for (block, centers) in self.center.chunks(LANES).enumerate() {
             let mut sums = [0.0; LANES];
-            let columns = &panels[block * u.len()..][..block * LANES + centres.len()];
+            let columns = &panels[block * u.len()..][..block * LANES + centers.len()];
             for (column, along) in columns.iter().zip(u) {
                 for lane in 0..LANES {
                     sums[lane] += column[lane] * along;
                 }
             }
             for (lane, sum) in sums.into_iter().enumerate() {
-                if let Some(centre) = centres.get(lane) {
-                    write(block * LANES + lane, centre + sum);
+                if let Some(center) = centers.get(lane) {
+                    write(block * LANES + lane, center + sum);
                 }
             }
         }
@@ -66,7 +66,7 @@ impl Frame {
             let known: f64 = (0..row)
                 .map(|column| self.factor[self.index(row, column)] * u[column])
                 .sum();
-            u[row] = (value - self.centre[row] - known) / self.factor[self.index(row, row)];
+            u[row] = (value - self.center[row] - known) / self.factor[self.index(row, row)];
         }
     }
 
@@ -75,7 +75,7 @@ impl Frame {
     ///
     /// Multiplying factors, and never forming the covariance, keeps the digits of thin directions.
     pub(super) fn compose(&mut self, origin: &[f64], shape: &mut [f64], scratch: &mut [f64]) {
-        let axes = self.centre.len();
+        let axes = self.center.len();
         self.place(origin, |axis, value| scratch[axis] = value);
         // From the last row up, the product can take the place of `shape`.
         for row in (0..axes).rev() {
@@ -92,7 +92,7 @@ impl Frame {
                 && entries.iter().all(|entry| entry.is_finite())
         };
         if (0..axes).all(is_usable) {
-            self.centre.copy_from_slice(scratch);
+            self.center.copy_from_slice(scratch);
             for row in 0..axes {
                 for column in 0..=row {
                     let index = self.index(row, column);
@@ -104,6 +104,6 @@ impl Frame {
 
     #[cfg(feature = "serde")]
     pub(super) fn is_sound(&self, axes: usize) -> bool {
-        self.centre.len() == axes && self.factor.len() == axes.next_multiple_of(LANES) * axes
+        self.center.len() == axes && self.factor.len() == axes.next_multiple_of(LANES) * axes
     }
 }

@@ -72,7 +72,7 @@ impl AdaptiveMetropolis {
     ///
     /// # Errors
     /// If the dimension is 0, or too large for memory.
-    pub fn new(dimension: usize, warmup: u64) -> Result<Self, Invalid> {
+    pub fn new(dimension: usize, warmup: usize) -> Result<Self, Invalid> {
         memory::require("the proposal's covariance", Self::floats(dimension))?;
         Self::within(&unbounded(dimension), warmup)
     }
@@ -83,7 +83,7 @@ impl AdaptiveMetropolis {
     ///
     /// # Errors
     /// Also if a pair is reversed or NaN.
-    pub fn within(bounds: &[(f64, f64)], warmup: u64) -> Result<Self, Invalid> {
+    pub fn within(bounds: &[(f64, f64)], warmup: usize) -> Result<Self, Invalid> {
         let bounds = Bounds::new(bounds)?;
         let axes = bounds.free().count();
         memory::require("the proposal's covariance", Self::floats(axes))?;
@@ -91,7 +91,7 @@ impl AdaptiveMetropolis {
             #[cfg(feature = "serde")]
             version: optim_core::engine::Version,
             frame: Frame::new(axes)?,
-            tuner: Tuner::new(axes, if axes == 0 { 0 } else { warmup })?,
+            tuner: Tuner::new(axes, if axes == 0 { 0 } else { warmup as u64 })?,
             normals: Supply::new(),
             left_at: Vec::with_capacity(bounds.len()),
             here: vec![0.0; axes],

@@ -1,6 +1,7 @@
 //! The mean and covariance of a stretch of the chain, less what is only noise.
 
 use optim_core::Invalid;
+use optim_core::internal::{add_scaled, cholesky, scale};
 
 use crate::memory::zeros;
 
@@ -50,9 +51,7 @@ impl Moments {
         }
         for (row, products) in self.products.chunks_exact_mut(u.len()).enumerate() {
             let weight = (1.0 - share) * gaps[row];
-            for (product, gap) in products[..=row].iter_mut().zip(&*gaps) {
-                *product += weight * gap;
-            }
+            add_scaled(&mut products[..=row], weight, gaps);
         }
     }
 
@@ -86,9 +85,7 @@ impl Moments {
         for (axis, row) in self.shape.chunks_exact_mut(axes).enumerate() {
             let seen = self.products[axis * axes + axis] / self.count.max(1.0);
             let deviation = (trust * seen + (1.0 - trust) * prior(axis) * prior(axis)).sqrt();
-            row[..=axis]
-                .iter_mut()
-                .for_each(|entry| *entry *= deviation);
+            scale(&mut row[..=axis], deviation);
         }
     }
 
@@ -102,24 +99,17 @@ impl Moments {
     fn factorize(&mut self, shrink: impl Fn(f64) -> f64, least_pivot: f64) -> bool {
         let axes = self.mean.len();
         for row in 0..axes {
-            for column in 0..=row {
-                let start = |row: usize| &self.shape[row * axes..][..column];
-                let known: f64 = start(row)
-                    .iter()
-                    .zip(start(column))
-                    .map(|(a, b)| a * b)
-                    .sum();
-                self.shape[row * axes + column] = if column < row {
-                    (shrink(self.correlation(row, column)) - known)
-                        / self.shape[column * axes + column]
-                } else if 1.0 - known >= least_pivot {
-                    (1.0 - known).sqrt()
-                } else {
-                    return false;
-                };
+            for column in 0..row {
+                self.shape[row * axes + column] = shrink(self.correlation(row, column));
             }
+            self.shape[row * axes + row] = 1.0;
         }
-        true
+        cholesky(&mut self.shape, axes, |row| row * axes)
+            && self
+                .shape
+                .iter()
+                .step_by(axes + 1)
+                .all(|root| root * root >= least_pivot)
     }
 
     #[cfg(feature = "serde")]

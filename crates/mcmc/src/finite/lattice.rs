@@ -104,7 +104,7 @@ impl Lattice {
     }
 
     /// The logarithm of each state's attraction weight `Σ_c exp(−Σₖ aₖ (iₖ − cₖ)²)`: a Parzen window
-    /// around each of the `centres`, in cells, with the `sharpness` `aₖ` along axis `k`.
+    /// around each of the `centers`, in cells, with the `sharpness` `aₖ` along axis `k`.
     ///
     /// Logarithms keep distant cells possible where the weights themselves would underflow.
     ///
@@ -113,24 +113,24 @@ impl Lattice {
     /// not positive and finite, or the result does not fit in memory.
     pub fn log_attraction(
         &self,
-        centres: &[impl AsRef<[f64]>],
+        centers: &[impl AsRef<[f64]>],
         sharpness: &[f64],
     ) -> Result<Vec<f64>, Invalid> {
-        Invalid::unless_some("the number of centres", centres.len() as u64)?;
+        Invalid::unless_some("the number of centres", centers.len() as u64)?;
         Invalid::unless_length("sharpness", sharpness.len(), self.axes.len())?;
         sharpness
             .iter()
             .try_for_each(|&a| Invalid::unless_positive("sharpness", a))?;
-        for centre in centres.iter().map(AsRef::as_ref) {
-            Invalid::unless_length("a centre", centre.len(), self.axes.len())?;
-            centre
+        for center in centers.iter().map(AsRef::as_ref) {
+            Invalid::unless_length("a centre", center.len(), self.axes.len())?;
+            center
                 .iter()
                 .try_for_each(|&c| Invalid::unless(c.is_finite(), "a centre", c, "finite"))?;
         }
         let mut levels = memory::zeros("the weights", self.states, 1)?;
         for (index, level) in levels.iter_mut().enumerate() {
-            let exponents = centres.iter().map(|centre| {
-                let terms = self.digits(index).zip(centre.as_ref()).zip(sharpness);
+            let exponents = centers.iter().map(|center| {
+                let terms = self.digits(index).zip(center.as_ref()).zip(sharpness);
                 -terms
                     .map(|((at, c), a)| a * (at as f64 - c) * (at as f64 - c))
                     .sum::<f64>()

@@ -54,9 +54,10 @@ impl Watch<'_> {
         density: &impl Density,
         venue: &impl Venue,
     ) -> Result<Draws, Error> {
+        let began = Instant::now();
         let mut state = venue.open(|| self.open(plan, density))?;
         state.reserve(plan)?;
-        let cancel = self.cancel.clone().unwrap_or_default();
+        let (cancel, before) = (self.cancel.clone().unwrap_or_default(), state.elapsed);
         let mut run = || {
             // The first pass finds a path that cannot be written before any step is spent.
             let mut cancelled = false;
@@ -69,6 +70,7 @@ impl Watch<'_> {
                 }
                 let round = self.round(&state, plan);
                 cancelled = venue.advance(&mut state, plan, round, density, &cancel)?;
+                state.elapsed = before.saturating_add(began.elapsed());
             }
         };
         let ending: Result<Stop, Error> = run();
@@ -96,10 +98,10 @@ impl Watch<'_> {
     }
 
     fn round(&self, state: &State, plan: &Plan) -> Round {
-        // Even if the chains take turns on one thread, a round must fit in the interval.
-        let turn = self
-            .interval()
-            .map(|interval| interval / u32::try_from(plan.chains).unwrap_or(u32::MAX));
+        let time_left = plan.max_time.map(|time| time.saturating_sub(state.elapsed));
+        // Even if the chains take turns on one thread, a round must fit in both.
+        let turn = (self.interval().into_iter().chain(time_left).min())
+            .map(|time| time / u32::try_from(plan.chains).unwrap_or(u32::MAX));
         let observed = (!self.observers.is_empty()).then_some(OBSERVED_TIME);
         let time = turn.into_iter().chain(observed).min();
         let may_end_early = time.is_some() || self.cancel.is_some() || self.may_fail;
@@ -136,6 +138,7 @@ impl Watch<'_> {
             (true, ..) => Stop::MaxEvals,
             (_, true, _) => Stop::Cancelled,
             (.., true) => Stop::Observer,
+            _ if plan.max_time.is_some_and(|time| state.elapsed >= time) => Stop::MaxTime,
             _ => Stop::Running,
         };
         let is_due = self.interval().is_some_and(|interval| {

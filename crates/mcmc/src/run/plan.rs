@@ -1,5 +1,7 @@
 //! The settings of a run: as given, and as checked.
 
+use std::time::Duration;
+
 use optim_core::{Bounds, Invalid, unbounded};
 
 use crate::adaptive::AdaptiveMetropolis;
@@ -19,6 +21,7 @@ pub(super) struct Settings {
     pub(super) warmup: Option<usize>,
     pub(super) draws: Option<usize>,
     pub(super) thin: Option<usize>,
+    pub(super) max_time: Option<Duration>,
     pub(super) seed: Option<u64>,
     pub(super) threads: Option<usize>,
     pub(super) walk_only: bool,
@@ -37,6 +40,7 @@ pub(super) struct Plan {
     pub(super) steps: u64,
     /// The most draws that a chain holds at once.
     pub(super) held: u64,
+    pub(super) max_time: Option<Duration>,
     pub(super) seed: Option<u64>,
     pub(super) threads: Option<usize>,
     #[cfg(feature = "serde")]
@@ -67,8 +71,8 @@ impl Settings {
         }
         let axes = bounds.free().count();
         let size = axes as u64;
-        let usual_warmup = size.saturating_mul(2000 + 20 * size).max(10_000);
-        let warmup = self.warmup.map_or(usual_warmup, |steps| steps as u64);
+        let usual_warmup = axes.saturating_mul(2000 + 20 * axes).max(10_000);
+        let warmup = self.warmup.unwrap_or(usual_warmup);
         let draws = self
             .draws
             .map_or((5000 * size).clamp(20_000, 100_000), |draws| draws as u64);
@@ -76,6 +80,10 @@ impl Settings {
         Invalid::unless_some("chains", chains as u64)?;
         Invalid::unless_some("draws", draws)?;
         Invalid::unless_some("thin", thin)?;
+        Invalid::unless_positive(
+            "max_time",
+            self.max_time.map_or(1.0, |time| time.as_secs_f64()),
+        )?;
         Invalid::unless_some("threads", self.threads.unwrap_or(1) as u64)?;
 
         let held = if has_sink {
@@ -90,7 +98,7 @@ impl Settings {
         memory::require(&what, chains as f64 * floats)?;
         let steps = draws
             .checked_mul(thin)
-            .and_then(|steps| steps.checked_add(warmup));
+            .and_then(|steps| steps.checked_add(warmup as u64));
         let steps = steps
             .ok_or_else(|| Invalid::Other("`warmup + draws * thin` must be below 2^64".into()))?;
 
@@ -101,10 +109,11 @@ impl Settings {
             bounds,
             names: checked_names(names)?,
             chains,
-            warmup,
+            warmup: warmup as u64,
             thin,
             steps,
             held,
+            max_time: self.max_time,
             seed: self.seed,
             threads: self.threads,
             #[cfg(feature = "serde")]

@@ -1,6 +1,7 @@
 //! Checkpoints of a run. The draws are the file's summary, and the chains are its state.
 
 use std::path::Path;
+use std::time::Duration;
 
 use replicas::{Checkpoint, CheckpointError, Identity};
 
@@ -9,6 +10,12 @@ use super::state::State;
 use super::walker::Walker;
 use crate::draws::Draws;
 use crate::error::Error;
+
+#[derive(serde::Serialize, serde::Deserialize)]
+struct Chains<W> {
+    walkers: W,
+    elapsed: Duration,
+}
 
 fn identity(plan: &Plan) -> Identity {
     let moves = if plan.kernel.may_leap() {
@@ -31,11 +38,16 @@ fn identity(plan: &Plan) -> Identity {
 }
 
 pub(super) fn save(file: &Checkpoint, plan: &Plan, state: &State) -> Result<(), CheckpointError> {
-    file.save(&identity(plan), &state.draws, &state.walkers)
+    let chains = Chains {
+        walkers: &state.walkers,
+        elapsed: state.elapsed,
+    };
+    file.save(&identity(plan), &state.draws, &chains)
 }
 
 pub(super) fn load(file: &Checkpoint, plan: &Plan) -> Result<Option<State>, CheckpointError> {
-    let Some((draws, walkers)) = file.load::<Draws, Vec<Walker>>(&identity(plan))? else {
+    let stored = file.load::<Draws, Chains<Vec<Walker>>>(&identity(plan))?;
+    let Some((draws, Chains { walkers, elapsed })) = stored else {
         return Ok(None);
     };
     if let Some(seed) = plan.seed.filter(|&seed| seed != draws.seed) {
@@ -59,7 +71,11 @@ pub(super) fn load(file: &Checkpoint, plan: &Plan) -> Result<Option<State>, Chec
         let stored = format_args!("at least {}", kept(ahead.steps - 1) + 1);
         return Err(file.mismatch("number of draws", stored, kept(plan.steps)));
     }
-    Ok(Some(State { draws, walkers }))
+    Ok(Some(State {
+        draws,
+        walkers,
+        elapsed,
+    }))
 }
 
 impl Draws {

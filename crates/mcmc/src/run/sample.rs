@@ -1,6 +1,7 @@
 //! The one-call sampler and its settings.
 
 use std::path::Path;
+use std::time::Duration;
 use std::{fmt, io};
 
 use optim_core::Cancel;
@@ -40,6 +41,14 @@ where
 
 /// Like [`sample`], for a density that can fail. Its first error ends the run, and comes back with
 /// the [draws so far](Error::draws).
+///
+/// ```
+/// // A closure that uses `?` must name its error type.
+/// let log_density = |x: &[f64]| Ok::<_, std::num::ParseFloatError>(-"0.5".parse::<f64>()? * x[0] * x[0]);
+/// let draws = mcmc::try_sample(log_density, &[0.0]).seed(7).run()?;
+/// assert!((draws.summary()[0].sd - 1.0).abs() < 0.05);
+/// # Ok::<(), mcmc::Error>(())
+/// ```
 pub fn try_sample<'a, F, E>(log_density: F, start: &[f64]) -> Sample<'a, impl Density + use<F, E>>
 where
     F: Fn(&[f64]) -> Result<f64, E> + Sync,
@@ -101,6 +110,13 @@ impl<'a, F: Density> Sample<'a, F> {
     /// Takes this many steps for each draw that is kept, and not 1.
     pub fn thin(mut self, steps: usize) -> Self {
         self.settings.thin = Some(steps);
+        self
+    }
+
+    /// Stops after this long, over all restarts, with the draws that every chain has made by then:
+    /// none, if the warm-up has not ended. A run that time limits does not repeat exactly.
+    pub fn max_time(mut self, time: Duration) -> Self {
+        self.settings.max_time = Some(time);
         self
     }
 
@@ -187,7 +203,7 @@ impl<'a, F: Density> Sample<'a, F> {
     /// Saves the run to `path` every `interval`, when it is stopped and at its end, and resumes
     /// from the file if it exists. The result is bit for bit that of a run that never stopped.
     ///
-    /// Raising [`draws`](Self::draws) extends a run, and without a [`seed`](Self::seed) the file's is
+    /// Raising [`draws`](Self::draws) or the time extends a run, and without a [`seed`](Self::seed) the file's is
     /// used. A file with any other setting, box, start or seed, or a damaged one, is an error and is
     /// left as it is; a changed density cannot be detected. A failure to write ends the run with an
     /// error that holds the [draws so far](Error::draws). After a failure of the density, the file
@@ -196,7 +212,7 @@ impl<'a, F: Density> Sample<'a, F> {
     /// Each save writes all the draws held, so give a very long run a [`csv`](Self::csv) file too.
     /// [`Draws::from_checkpoint`] reads a checkpoint at any time.
     #[cfg(feature = "serde")]
-    pub fn checkpoint(mut self, path: impl AsRef<Path>, interval: std::time::Duration) -> Self {
+    pub fn checkpoint(mut self, path: impl AsRef<Path>, interval: Duration) -> Self {
         self.watch.checkpoint = Some(replicas::Checkpoint::new(path, interval));
         self
     }

@@ -1,5 +1,7 @@
 //! All that changes during a run, and the places where it can be advanced.
 
+use std::time::Duration;
+
 use optim_core::{Cancel, Invalid, Stop};
 use prng::Streams;
 
@@ -15,6 +17,8 @@ use crate::memory;
 pub(super) struct State {
     pub(super) draws: Draws,
     pub(super) walkers: Vec<Walker>,
+    /// The time so far, over all restarts.
+    pub(super) elapsed: Duration,
 }
 
 /// Threads or ranks.
@@ -80,7 +84,11 @@ impl State {
             .iter()
             .map(|interval| interval.is_fixed())
             .collect();
-        Ok(Self { draws, walkers })
+        Ok(Self {
+            draws,
+            walkers,
+            elapsed: Duration::ZERO,
+        })
     }
 
     pub(super) fn reserve(&mut self, plan: &Plan) -> Result<(), Invalid> {

@@ -1,13 +1,15 @@
 use std::fs;
 use std::ops::ControlFlow;
 use std::path::Path;
-use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use mcmc::{Draws, Progress, Stop, Stream, sample};
+use mcmc::{
+    AdaptiveMetropolis, Chain, Cycle, Draws, Kernel, Mixture, ParallelTempering, Progress, Stop,
+    Stream, sample,
+};
 
-use crate::support::{assert_refused, child, child_folder, correlated};
+use crate::support::{assert_refused, correlated};
 
 const HOUR: Duration = Duration::from_secs(3600);
 
@@ -144,10 +146,7 @@ fn a_csv_file_that_lost_rows_is_refused() {
 }
 
 #[test]
-fn the_first_format_still_opens() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("run");
-    let fixture = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/sample.v1");
+fn a_checkpoint_and_draws_of_format_1_open() {
     let run = || {
         sample(correlated, &[1.0, 2.0])
             .chains(1)
@@ -155,11 +154,42 @@ fn the_first_format_still_opens() {
             .draws(100)
             .seed(7)
     };
-    fs::copy(fixture, &path).unwrap();
+    let path = optim_rules::fixture("sample.v1", |path| {
+        run()
+            .checkpoint(path, HOUR)
+            .observe(until(320))
+            .run()
+            .unwrap();
+    });
     let stored = Draws::from_checkpoint(&path).unwrap();
     assert_eq!((stored.seed(), stored.len(), stored.evals()), (7, 20, 322));
+    assert_eq!(
+        optim_rules::stored("draws.v1.json", || stored.clone()),
+        stored
+    );
     let finished = run().checkpoint(&path, HOUR).run().unwrap();
     assert!(finished.len() == 100 && stored.iter().eq(finished.iter().take(20)));
+}
+
+#[test]
+fn a_chain_and_its_kernels_of_format_1_go_on() {
+    let log_density = |x: &Vec<f64>| correlated(x);
+    let (mut chain, mut kernel) = optim_rules::stored("chain.v1.json", || {
+        let walk = AdaptiveMetropolis::new(2, 300).unwrap();
+        let both = Mixture::new(
+            walk.clone(),
+            Cycle::new(walk.clone().walk_only(), walk),
+            0.5,
+        );
+        let mut kernel = ParallelTempering::geometric(both.unwrap(), 2, 4.0).unwrap();
+        let mut chain = Chain::new(vec![1.0, 2.0], log_density, Stream::new(7)).unwrap();
+        (0..100).for_each(|_| _ = kernel.step(&mut chain, log_density).unwrap());
+        (chain, kernel)
+    });
+    let (before, rate) = (chain.evals(), kernel.swap_rates().next().unwrap());
+    let moves = (0..1000).filter(|_| kernel.step(&mut chain, log_density).unwrap());
+    assert!(moves.count() > 100 && before > 200 && rate > 0.0);
+    assert_eq!(chain.log_density(|_| f64::NAN), correlated(chain.state()));
 }
 
 /// One run into memory or into a CSV file, slowed so that a kill finds it at work.
@@ -183,55 +213,47 @@ fn slow_run(folder: &Path, to_csv: bool, pause: Duration) -> Draws {
 }
 
 #[test]
-#[ignore = "the child of another test"]
-fn victim() {
-    let Some(folder) = child_folder() else { return };
-    std::thread::scope(|scope| {
-        scope.spawn(|| slow_run(&folder, true, Duration::from_micros(100)));
-        slow_run(&folder, false, Duration::from_micros(100));
-    });
-}
-
-#[test]
 fn killed_at_fifty_random_moments() {
+    if let Some((_, folder)) = optim_rules::as_child() {
+        return std::thread::scope(|scope| {
+            scope.spawn(|| slow_run(&folder, true, Duration::from_micros(100)));
+            slow_run(&folder, false, Duration::from_micros(100));
+        });
+    }
     let [folder, calm] = [(); 2].map(|()| tempfile::tempdir().unwrap());
     let outcome = |folder: &Path| {
         let draws = [false, true].map(|to_csv| slow_run(folder, to_csv, Duration::ZERO));
         (draws, fs::read(folder.join("draws.csv")).unwrap())
     };
-    let (expected, mut rng, mut kills) = (outcome(calm.path()), Stream::new(1), 0);
-    let saved = || {
-        Draws::from_checkpoint(folder.path().join("true.run"))
-            .ok()
-            .map(|draws| (draws.evals(), draws.stop()))
+    let expected = outcome(calm.path());
+    let saved = || Draws::from_checkpoint(folder.path().join("true.run")).ok();
+    optim_rules::kill_at_random_moments(
+        folder.path(),
+        || saved().map(|draws| (draws.evals(), draws.stop())),
+        || assert!(outcome(folder.path()) == expected),
+    );
+}
+
+#[test]
+fn a_time_limit_counts_over_restarts_and_can_be_raised() {
+    let folder = tempfile::tempdir().unwrap();
+    // The whole run would sleep for over two seconds.
+    let slow = |x: &[f64]| {
+        std::thread::sleep(Duration::from_millis(2));
+        correlated(x)
     };
-    while kills < 50 {
-        let (before, launcher) = (saved(), Command::new(std::env::current_exe().unwrap()));
-        let mut victim = child(launcher, "checkpoints::victim", folder.path())
-            .stdout(Stdio::null())
-            .spawn()
-            .unwrap();
-        // Waiting for progress makes each kill count, however busy the machine is.
-        while saved() == before && victim.try_wait().unwrap().is_none() {
-            std::thread::sleep(Duration::from_millis(1));
-        }
-        std::thread::sleep(Duration::from_micros(rng.below(30_000)));
-        victim.kill().unwrap();
-        assert_ne!(
-            victim.wait().unwrap().code(),
-            Some(101),
-            "the child panicked"
-        );
-        if saved().unwrap().1 == Stop::Running {
-            kills += 1;
-        } else {
-            assert!(outcome(folder.path()) == expected);
-            ["true.run", "false.run"]
-                .iter()
-                .for_each(|name| fs::remove_file(folder.path().join(name)).unwrap());
-        }
-    }
-    assert!(outcome(folder.path()) == expected);
+    let (path, limit) = (folder.path().join("run"), Duration::from_millis(30));
+    let session = || run!(slow).seed(1).checkpoint(&path, HOUR).max_time(limit);
+    let first = session().run().unwrap();
+    assert_eq!(
+        (first.stop(), &first),
+        (Stop::MaxTime, &session().run().unwrap())
+    );
+    assert_refused(session().max_time(Duration::ZERO).run(), "`max_time` is 0");
+
+    let run = || run!(correlated).seed(1);
+    let raised = run().checkpoint(&path, HOUR).max_time(HOUR).run();
+    assert_eq!(raised.unwrap(), run().run().unwrap());
 }
 
 #[test]

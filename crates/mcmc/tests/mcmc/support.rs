@@ -1,6 +1,5 @@
 use std::fmt::Display;
 use std::path::Path;
-use std::process::Command;
 
 use mcmc::Parameter;
 
@@ -20,19 +19,6 @@ pub(crate) fn agrees(p: &Parameter, mean: f64, sd: f64) -> bool {
 pub(crate) fn assert_refused<T>(result: Result<T, impl Display>, words: &str) {
     let message = result.err().expect("an error").to_string();
     assert!(message.contains(words), "{message:?} lacks {words:?}");
-}
-
-/// Has `launcher` run one ignored test of this binary, which takes its files from `folder`.
-pub(crate) fn child(mut launcher: Command, test: &str, folder: &Path) -> Command {
-    launcher
-        .args(["--exact", test, "--ignored", "--nocapture"])
-        .env("MCMC_CHILD_FOLDER", folder);
-    launcher
-}
-
-/// The folder that [`child`] gave; `None` if this process is no child.
-pub(crate) fn child_folder() -> Option<std::path::PathBuf> {
-    std::env::var_os("MCMC_CHILD_FOLDER").map(Into::into)
 }
 
 /// A file of the reference data, which is not part of the repository.

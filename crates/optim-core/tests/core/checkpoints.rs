@@ -117,10 +117,7 @@ fn a_full_disk_loses_neither_the_file_nor_the_best_point() {
         .unwrap_err();
     assert!(error.to_string().contains("No space left"), "{error}");
     assert_eq!(error.best().unwrap().value, -7.0);
-    assert_eq!(
-        Outcome::<Vec<f64>>::from_checkpoint(&path).unwrap().value,
-        -6.0
-    );
+    assert_eq!(Outcome::<()>::from_checkpoint(&path).unwrap().value, -6.0);
     assert_eq!(fs::read_dir(&folder).unwrap().count(), 1);
 }
 
@@ -135,10 +132,7 @@ fn a_multistart_does_not_repeat_finished_runs() {
     };
     let starts = || multistart(9, |_| on_unit(objective).max_evals(10)).threads(1);
     assert!(starts().seed(3).checkpoint(&path, NEVER).run().is_err());
-    assert_eq!(
-        Outcome::<Vec<f64>>::from_checkpoint(&path).unwrap().evals,
-        40
-    );
+    assert_eq!(Outcome::<()>::from_checkpoint(&path).unwrap().evals, 40);
     let resumed = starts().checkpoint(&path, NEVER).run().unwrap();
     assert_eq!(calls.load(Ordering::Relaxed), 46 + 50);
     assert_eq!(resumed, starts().seed(3).run().unwrap());
@@ -151,7 +145,7 @@ fn a_sound_file_of_another_kind_is_not_called_damaged() {
     let summary = std::collections::BTreeMap::from([("evals", 805)]);
     file.save(&replicas::Identity::new("a sampler"), &summary, &())
         .unwrap();
-    let error = Outcome::<Vec<f64>>::from_checkpoint(file.path()).unwrap_err();
+    let error = Outcome::<()>::from_checkpoint(file.path()).unwrap_err();
     assert!(
         error.to_string().contains("its method is a sampler"),
         "{error}"

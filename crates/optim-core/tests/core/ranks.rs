@@ -2,53 +2,21 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
 use std::time::Duration;
-use std::{env, fs, thread};
+use std::{fs, thread};
 
 use optim_core::{World, multistart};
+use optim_rules::{as_child, fails_on_ranks, passes_on_ranks};
 use replicas::{Job, Replicas};
 
 use crate::blind::on_unit;
 
-const FLAGS: &str = "--allow-run-as-root --oversubscribe --bind-to none --timeout 120 \
-                     --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo";
 /// Far beyond the launcher's time limit, so a test passes only if nothing waits for it.
 const FOR_EVER: Duration = Duration::from_secs(1000);
 
 /// In a copy under `mpirun`: its world, the scenario and a shared folder.
 fn as_rank() -> Option<(World, String, PathBuf)> {
-    let (scenario, folder) = (env::var("SCENARIO").ok()?, env::var_os("FOLDER")?);
-    Some((World::init().unwrap(), scenario, folder.into()))
-}
-
-fn launch(ranks: u32, scenario: &str, folder: &Path) -> Output {
-    Command::new("mpirun")
-        .args(FLAGS.split_whitespace())
-        .args(["-n", &ranks.to_string()])
-        .arg(env::current_exe().unwrap())
-        .args(["--exact", thread::current().name().unwrap(), "--nocapture"])
-        .envs([("SCENARIO", Path::new(scenario)), ("FOLDER", folder)])
-        .output()
-        .unwrap()
-}
-
-fn assert_passes(output: &Output, ranks: u32) {
-    let passed = String::from_utf8_lossy(&output.stdout)
-        .matches("1 passed")
-        .count();
-    assert!(
-        output.status.success() && passed == ranks as usize,
-        "{output:?}"
-    );
-}
-
-fn assert_fails_saying(output: &Output, words: &str) {
-    let said = String::from_utf8_lossy(&output.stderr);
-    assert!(
-        !output.status.success() && said.contains(words) && !said.contains("time limit"),
-        "{said}"
-    );
+    as_child().map(|(scenario, folder)| (World::init().unwrap(), scenario, folder))
 }
 
 fn note(folder: &Path, job: Job) {
@@ -65,7 +33,7 @@ fn ranks_give_what_threads_give() {
     let Some((world, ..)) = as_rank() else {
         return [1, 3, 4]
             .into_iter()
-            .for_each(|ranks| assert_passes(&launch(ranks, "", Path::new(".")), ranks));
+            .for_each(|ranks| passes_on_ranks(ranks, "", Path::new(".")));
     };
     let slow = |job: Job| {
         thread::sleep(Duration::from_millis(job.index() % 3));
@@ -86,7 +54,7 @@ fn ranks_give_what_threads_give() {
 #[test]
 fn a_long_job_does_not_hold_up_the_others() {
     let Some((world, _, folder)) = as_rank() else {
-        return assert_passes(&launch(3, "", tempfile::tempdir().unwrap().path()), 3);
+        return passes_on_ranks(3, "", tempfile::tempdir().unwrap().path());
     };
     // The first job, which rank 0 nearly always takes, ends only after all the others have.
     let job = |job: Job| {
@@ -109,8 +77,8 @@ fn a_failure_ends_all_ranks_and_loses_no_finished_job() {
             ("panic 1", "on rank 1: it panicked: no mesh"),
         ] {
             let folder = tempfile::tempdir().unwrap();
-            assert_fails_saying(&launch(3, scenario, folder.path()), words);
-            assert_passes(&launch(4, "resume", folder.path()), 4);
+            fails_on_ranks(3, scenario, folder.path(), words);
+            passes_on_ranks(4, "resume", folder.path());
             let mut log = fs::read(folder.path().join("log")).unwrap();
             log.sort_unstable();
             assert!(
@@ -149,8 +117,10 @@ fn a_failure_ends_all_ranks_and_loses_no_finished_job() {
 fn a_rank_that_leaves_early_is_no_hang() {
     let Some((world, scenario, _)) = as_rank() else {
         return ["0", "1"].into_iter().for_each(|rank| {
-            assert_fails_saying(
-                &launch(3, rank, Path::new(".")),
+            fails_on_ranks(
+                3,
+                rank,
+                Path::new("."),
                 &format!("rank {rank} ended before the jobs did"),
             );
         });

@@ -1,5 +1,5 @@
 use prng::rand_core::Rng;
-use prng::{Lcg, Lecuyer, MotherOfAll, Mt19937, Mt19937_64, Mwc, Stream, Streams};
+use prng::{Lcg, Lecuyer, MotherOfAll, Mt19937, Mt19937_64, Mwc, SeedScheme, Stream, Streams};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -25,6 +25,26 @@ fn every_generator_resumes_mid_stream() {
     let mut jumped = Mt19937::new(1);
     jumped.jump(1 << 70);
     resumes(jumped);
+}
+
+#[test]
+fn states_of_format_1_load() {
+    fn used<R: Rng>(mut rng: R) -> R {
+        rng.fill_bytes(&mut [0; 24]);
+        rng
+    }
+    let states = (
+        (Streams::new(1), SeedScheme::S3),
+        used(Streams::new(1).get(2)),
+        used(Lcg::visual_cpp(1)),
+        used(Lecuyer::new(1)),
+        used(MotherOfAll::new(1)),
+        used(Mwc::new(10, [3, 4], [1, 2], 5).unwrap()),
+        used(Mt19937::new(1)),
+        used(Mt19937_64::new(1)),
+    );
+    let stored = include_str!("../fixtures/generators.v1.json");
+    assert_eq!(Some(states), serde_json::from_str(stored).ok());
 }
 
 #[track_caller]

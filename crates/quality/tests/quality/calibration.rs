@@ -7,7 +7,7 @@ use crate::{assert_near, uniforms};
 const TRIALS: u64 = 2000;
 
 #[track_caller]
-fn assert_calibrated(len: usize, p_value: impl Fn(&[f64]) -> Result<Test, Error>) {
+fn assert_calibrated(len: usize, p_value: impl Fn(&[f64]) -> Result<TestResult, Error>) {
     let p_values: Vec<f64> = (0..TRIALS)
         .map(|trial| p_value(&uniforms(trial, len)).unwrap().p_value)
         .collect();

@@ -113,7 +113,7 @@ proptest! {
             let side = |bit| (0..).zip(&values).filter(|(i, _)| (mask >> i) & 1 == bit).map(|(_, &x)| f64::from(x)).collect::<Vec<_>>();
             ks_two_sample(&side(1), &side(0)).unwrap()
         };
-        let splits: Vec<Test> = (0..1u32 << values.len()).filter(|mask| mask.count_ones() == size).map(test).collect();
+        let splits: Vec<TestResult> = (0..1u32 << values.len()).filter(|mask| mask.count_ones() == size).map(test).collect();
         let as_wide = splits.iter().filter(|split| split.statistic >= splits[0].statistic).count();
         assert_near(splits[0].p_value, as_wide as f64 / splits.len() as f64, 1e-12);
     }

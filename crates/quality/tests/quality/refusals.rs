@@ -11,11 +11,14 @@ fn bad_input_is_named() {
             "the distribution function is NaN at 0.1",
         ),
         (ks_two_sample(&ramp, &[f64::NAN]).err(), "element 0 is NaN"),
-        (ks_p_value(5, f64::NAN).err(), "statistic is NaN"),
+        (ks_p_value(5, f64::NAN).err(), "`statistic` is NaN"),
         (chi_square(&[1, 2], &[1.0]).err(), "the lengths 2 and 1"),
         (chi_square(&[9, 9], &[1.0, -1.0]).err(), "element 1 is -1.0"),
         (chi_square_uniform(&[1, 2]).err(), "too few cells"),
-        (distinct_test(&[ramp], f64::INFINITY).err(), "levels is inf"),
+        (
+            distinct_test(&[ramp], f64::INFINITY).err(),
+            "`levels` is inf",
+        ),
         (
             correlation(&ramp, &[1.0; 4]).err(),
             "sequence 1 is constant",
@@ -29,7 +32,7 @@ fn bad_input_is_named() {
             "too few values",
         ),
         (serial_test(&[1.5; 10], 1, 2).err(), "element 0 is 1.5"),
-        (overlapping_pairs(&[ramp], 0).err(), "window is 0"),
+        (overlapping_pairs(&[ramp], 0).err(), "`window` is 0"),
         (
             overlapping_pairs(&[ramp], 5).err(),
             "too few values: found 4",

@@ -23,7 +23,7 @@ pub enum CheckpointFault {
     Damaged(String),
     /// It has this format version, from a later release.
     Newer(u32),
-    /// It belongs to another run.
+    /// It belongs to another run, or has gone further than this one may.
     #[non_exhaustive]
     Mismatch {
         /// The fact that differs.
@@ -69,7 +69,7 @@ impl fmt::Display for CheckpointError {
             } => {
                 write!(
                     f,
-                    "is from another run: its {name} is {stored}, but this run has {wanted}"
+                    "does not fit this run: its {name} is {stored}, but this run has {wanted}"
                 )
             }
         }

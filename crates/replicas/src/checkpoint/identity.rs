@@ -31,7 +31,7 @@ impl Identity {
         let bytes = rmp_serde::to_vec(value).unwrap_or_default();
         self.with(
             name,
-            format_args!("checksum {:08x}", crc32fast::hash(&bytes)),
+            format_args!("the one with checksum {:08x}", crc32fast::hash(&bytes)),
         )
     }
 

@@ -1,8 +1,9 @@
 //! The choice of the probes' width: wide against noise, narrow against bias.
 
+use optim_core::internal::{add_scaled, dot};
+
 use super::gauges::{Gauges, Pair};
 use super::layout::Readings;
-use crate::vectors::{add_scaled, dot};
 
 /// How much farther out an audit repeats a pair.
 pub(super) const REACH: f64 = 2.0;

@@ -1,5 +1,6 @@
 //! Coordinates without units or walls.
 
+use optim_core::internal::fold;
 use optim_core::{Bounds, Interval};
 
 /// The distance from a wall, in units, within which the chart bends.
@@ -45,7 +46,7 @@ impl Chart {
     pub(super) fn place(&self, u: impl Iterator<Item = f64>, x: &mut [f64]) {
         for (&(i, unit), u) in self.axes.iter().zip(u) {
             let interval = &self.bounds[i];
-            x[i] = interval.clamp(unit * bend(u, ends(interval, unit)));
+            x[i] = interval.clamp(unit * fold(u, ends(interval, unit), MARGIN));
         }
     }
 
@@ -78,30 +79,4 @@ impl Chart {
 
 fn ends(interval: &Interval, unit: f64) -> (f64, f64) {
     (interval.lower() / unit, interval.upper() / unit)
-}
-
-fn bend(u: f64, (lower, upper): (f64, f64)) -> f64 {
-    if lower + MARGIN <= u && u <= upper - MARGIN {
-        return u;
-    }
-    let (first, last) = (lower - MARGIN, upper + MARGIN);
-    let period = 2.0 * (last - first);
-    let outside = (first - u).max(u - last);
-    let u = match outside {
-        ..=0.0 => u,
-        _ if outside > 0.5 * period => {
-            let phase = libm::fmod((u - first).abs(), period);
-            first + phase.min(period - phase)
-        }
-        _ if u < first => first + outside,
-        _ => last - outside,
-    };
-    let parabola = |gap: f64| gap * gap / (4.0 * MARGIN);
-    if u < lower + MARGIN {
-        lower + parabola(u - first)
-    } else if u > upper - MARGIN {
-        upper - parabola(last - u)
-    } else {
-        u
-    }
 }

@@ -1,6 +1,7 @@
 //! The steps of the self-tuning recursion.
 
 use optim_core::engine::{Domain, Incumbent, Ledger, Report};
+use optim_core::internal::{add_scaled, norm, scale};
 use optim_core::{Invalid, Score, Stream};
 use variates::Supply;
 
@@ -14,7 +15,6 @@ use super::survey::Survey;
 use super::tuned::Tuned;
 use crate::average::{Average, blend};
 use crate::probes::Probes;
-use crate::vectors::{add_scaled, norm, scale};
 use crate::walls::grope;
 
 /// All that changes in the run of an [`Adaptive`](crate::Adaptive).
@@ -293,7 +293,7 @@ impl Descent {
             step: probe.iter().map(|width| gain * width * width).collect(),
             probe,
             noise: self.gauges.noise,
-            blocked: self.pace.blocked,
+            refused: self.pace.blocked,
         }
     }
 

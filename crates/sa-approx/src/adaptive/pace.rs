@@ -1,10 +1,10 @@
 //! The length of steps, and what each step measures.
 
 use optim_core::engine::Ledger;
+use optim_core::internal::{add_scaled, shorten};
 
 use super::gauges::Gauges;
 use super::layout::{Layout, Readings};
-use crate::vectors::{add_scaled, shorten};
 
 /// Noise calls for no more pairs in a step than this.
 pub(super) const MOST_PAIRS: usize = 6;

@@ -5,6 +5,7 @@ use optim_core::{Invalid, Score};
 
 use super::descent::Descent;
 use super::tuned::Tuned;
+use crate::DEFAULT_EVALS;
 
 /// The optimiser behind [`minimize`](crate::minimize), for when you want ask/tell.
 ///
@@ -65,7 +66,7 @@ impl Solver for Adaptive {
     type Details = Tuned;
 
     fn default_evals(&self, _: &Domain) -> u64 {
-        20_000
+        DEFAULT_EVALS
     }
 
     fn reserve(&self, max_evals: u64) -> u64 {

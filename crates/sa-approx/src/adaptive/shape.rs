@@ -1,10 +1,10 @@
 //! The ellipsoid on which the probes lie.
 
 use optim_core::engine::Tally;
+use optim_core::internal::{add_scaled, dot, norm, scale};
 
 use super::gauges::Gauges;
 use super::layout::Readings;
-use crate::vectors::{add_scaled, dot, norm, scale};
 
 /// A linear map from unit directions to the offsets of probes: a full matrix, or its diagonal.
 #[derive(Clone, Debug)]

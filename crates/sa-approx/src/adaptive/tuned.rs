@@ -13,5 +13,5 @@ pub struct Tuned {
     #[cfg_attr(feature = "serde", serde(with = "optim_core::engine::float"))]
     pub noise: f64,
     /// The steps that were undone.
-    pub blocked: u64,
+    pub refused: u64,
 }

@@ -152,7 +152,7 @@ fn injected_noise_has_its_gain_and_law() {
 
 #[test]
 fn wide_probes_escape_a_local_minimum_and_narrow_ones_do_not() {
-    let problem = testfns::cosine_product(10);
+    let problem = testfns::cosine_product(10).unwrap();
     let losses = |gains: Gains| {
         spread(|seed| {
             let run = Approximation::spsa(gains.stability(100.0))

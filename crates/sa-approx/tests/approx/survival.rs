@@ -1,11 +1,11 @@
-//! Runs outlive the release that stored them.
+//! Runs outlive their process, and the release that stored them.
 
-use std::fs;
-use std::path::Path;
 use std::time::Duration;
 
-use sa_approx::engine::{Advance, Method, Resume};
-use sa_approx::{Approximation, Family, Gains, Outcome, Run};
+use optim_rules::{
+    a_fixture_resumes, a_killed_run_ends_like_an_unbroken_one, a_stored_fixture_goes_on,
+};
+use sa_approx::{Adaptive, Approximation, Family, Gains};
 
 use crate::support::bowl;
 
@@ -17,37 +17,17 @@ fn guarded() -> Approximation {
     spsa.blocking(0.1).step_limit(1.0).average_from(10)
 }
 
-/// Each checkpoint holds `run` as it was stopped after 300 of its 1000 evaluations, or the first
-/// step after. A later release may take another path from there, but must lose nothing.
-fn assert_resumes<M, F>(name: &str, run: Run<M, F>)
-where
-    M: Method<Search: Advance<F> + Resume<Solution = Vec<f64>>>,
-{
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join(name);
-    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
-    fs::copy(fixtures.join(name), &path).unwrap();
-    let stored = Outcome::<Vec<f64>>::from_checkpoint(&path).unwrap();
-    let mut first = None;
-    let run = run.seed(7).max_evals(1000).checkpoint(&path, Duration::MAX);
-    let resumed = run
-        .observe(|step| _ = first.get_or_insert(step.evals))
-        .run()
-        .unwrap();
-    assert!(
-        stored.evals >= 300 && first.unwrap() > stored.evals,
-        "{name}"
-    );
-    assert!(
-        resumed.evals == 1000 && resumed.value <= stored.value,
-        "{name}"
-    );
+#[test]
+fn every_method_of_format_1_goes_on() {
+    a_fixture_resumes("minimize.v1", || sa_approx::minimize(bowl, &START));
+    a_fixture_resumes("approximation.v1", || guarded().minimize(bowl, &START));
+    a_stored_fixture_goes_on("minimize.v1.json", Adaptive::new().ask_tell(&START), bowl);
+    a_stored_fixture_goes_on("approximation.v1.json", guarded().ask_tell(&START), bowl);
 }
 
 #[test]
-fn checkpoints_of_format_1_resume() {
-    assert_resumes("minimize.v1", sa_approx::minimize(bowl, &START));
-    assert_resumes("approximation.v1", guarded().minimize(bowl, &START));
+fn minimize_is_killed_at_random_moments() {
+    a_killed_run_ends_like_an_unbroken_one(|| sa_approx::minimize(bowl, &START).max_evals(3000));
 }
 
 #[test]

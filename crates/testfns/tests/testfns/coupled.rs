@@ -6,9 +6,9 @@ use crate::rng;
 #[test]
 fn no_point_of_the_box_is_below_the_stated_minimum() {
     let mut rng = rng(1);
-    for dim in [2, 5, 20] {
-        for problem in coupled_suite(dim, &mut rng).unwrap() {
-            assert_eq!((problem.minimum(), problem.dim()), (0.0, dim));
+    for dimension in [2, 5, 20] {
+        for problem in coupled_suite(dimension, &mut rng).unwrap() {
+            assert_eq!((problem.minimum(), problem.dimension()), (0.0, dimension));
             for reach in [1e-6, 1e-2, 10.0].repeat(100) {
                 let nudge =
                     |x: &f64| x + reach * f64::from(rng.next_u32() as i32) / f64::from(i32::MAX);

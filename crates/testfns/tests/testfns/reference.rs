@@ -46,16 +46,17 @@ const OTHERS: [Row; 11] = [
 fn catalogue() -> Vec<Problem> {
     let mut all = testfns::suite();
     all.extend([
-        testfns::sphere(5),
+        testfns::sphere(5).unwrap(),
         testfns::tsallis_quartic(),
         testfns::tsallis_quartic_as_printed(),
         testfns::rosenbrock_de_jong(),
         testfns::schaffer(),
-        testfns::skewed_quartic(20),
+        testfns::skewed_quartic(20).unwrap(),
         testfns::simple_quartic(),
         testfns::bohachevsky(),
-        testfns::cosine_product(10),
+        testfns::cosine_product(10).unwrap(),
         testfns::styblinski_tang(2)
+            .unwrap()
             .with_bounds(&[(-8.0, 8.0); 2])
             .unwrap(),
         testfns::offset_griewank(),
@@ -79,11 +80,11 @@ fn close(ours: f64, expected: f64) -> bool {
 fn boxes_minima_and_values_match() {
     let problems = catalogue();
     assert_eq!(problems.len(), SUITE.len() + OTHERS.len());
-    for (problem, &(name, dim, range, minimum, value)) in
+    for (problem, &(name, dimension, range, minimum, value)) in
         problems.iter().zip(SUITE.iter().chain(&OTHERS))
     {
         assert_eq!(problem.name(), name);
-        assert_eq!(problem.bounds(), vec![range; dim], "{name}");
+        assert_eq!(problem.bounds(), vec![range; dimension], "{name}");
         assert!(close(problem.minimum(), minimum), "{problem:?}");
         let at_probe = problem.eval(&probe(problem));
         assert!(close(at_probe, value), "{name}: {at_probe}, not {value}");
@@ -114,7 +115,8 @@ fn a_wrong_length_or_a_nan_gives_nan() {
 
 #[test]
 fn evaluation_allocates_nothing() {
-    let large = [33, 513, 4096].map(|dim| testfns::rastrigin(dim).off_center().unwrap());
+    let large = [33, 513, 4096]
+        .map(|dimension| testfns::rastrigin(dimension).unwrap().off_center().unwrap());
     for problem in catalogue().iter().chain(&large) {
         let x = probe(problem);
         let heap = allocation_counter::measure(|| assert!(problem.eval(&x).is_finite()));

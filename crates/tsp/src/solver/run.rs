@@ -13,12 +13,12 @@ use super::greedy::first_tour;
 use super::map::Map;
 use super::neighbours::Neighbours;
 use super::offer::Offer;
+use crate::costs::Costs;
 use crate::instance::Instance;
+use crate::outcome::{Error, Outcome};
 
 /// Long legs are few, but hold much of what can be gained.
 const FANS_FOR_A_LONG_LEG: u8 = 24;
-
-type Outcome = anneal::Outcome<Vec<usize>, Annealed<Vec<usize>>>;
 
 /// Sets up a search for the shortest tour of `instance`, or with [`maximize`](Run::maximize) for
 /// the one of highest reward. A closed tour comes back starting at city 0.
@@ -128,12 +128,15 @@ pub struct State {
     rng: Stream,
 }
 
-/// Tells instances apart by their route and a few legs from every city.
+/// Tells instances apart by their route and their matrix, or a few legs from every point.
 fn fingerprint(instance: &Instance) -> u64 {
     let cities = instance.cities();
-    let legs = (0..cities).flat_map(|from| {
-        [1, 2, cities - 1].map(|ahead| instance.leg(from, (from + ahead) % cities))
-    });
+    let reach = match instance.costs {
+        Costs::Matrix { .. } => cities,
+        _ => 3,
+    };
+    let legs = (0..cities)
+        .flat_map(|from| (1..=reach).map(move |ahead| instance.leg(from, (from + ahead) % cities)));
     let ends = instance
         .route()
         .ends()
@@ -276,7 +279,7 @@ impl<'a> Solver<'a> {
     ///
     /// # Errors
     /// Before the first step.
-    pub fn outcome(&self) -> Result<Outcome, anneal::Error<Vec<usize>>> {
+    pub fn outcome(&self) -> Result<Outcome, Error> {
         ending(self)
     }
 }

@@ -1,8 +1,7 @@
 use std::ops::ControlFlow::{Break, Continue};
-use std::path::Path;
 use std::time::Duration;
 
-use tsp::{Instance, Stop, Stream};
+use tsp::{Instance, Solver, Stop, Stream};
 
 fn scattered(cities: usize, seed: u64) -> Instance {
     let mut rng = Stream::new(seed);
@@ -58,7 +57,36 @@ fn another_instance_is_named() {
 }
 
 #[test]
-fn a_checkpoint_of_format_1_resumes() {
-    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/solve.v1");
-    optim_rules::a_fixture_resumes(&fixture, tsp::solve(&scattered(20, 1)));
+fn one_changed_entry_of_a_matrix_is_noticed() {
+    let matrix = |toll| {
+        let cost = |from, to| if (from, to) == (2, 11) { toll } else { 1.0 };
+        Instance::from_fn(20, cost).unwrap()
+    };
+    let cities = matrix(5.0);
+    let solver = tsp::solve(&cities).begin().unwrap();
+    assert!(Solver::resume(&matrix(5.0), solver.state().clone()).is_ok());
+    assert!(Solver::resume(&matrix(6.0), solver.state().clone()).is_err());
+}
+
+#[test]
+fn a_run_is_killed_at_random_moments() {
+    let cities = scattered(100, 1);
+    optim_rules::a_killed_run_ends_like_an_unbroken_one(|| tsp::solve(&cities).max_evals(50_000));
+}
+
+#[test]
+fn a_checkpoint_and_a_state_of_format_1_resume() {
+    let cities = scattered(20, 1);
+    optim_rules::a_fixture_resumes("solve.v1", || tsp::solve(&cities));
+
+    let state = optim_rules::stored("solve.v1.json", || {
+        let mut solver = tsp::solve(&cities).seed(7).max_evals(1000).begin().unwrap();
+        while solver.step().unwrap().evals < 500 {}
+        solver.state().clone()
+    });
+    let mut solver = Solver::resume(&cities, state).unwrap();
+    let before = solver.outcome().unwrap();
+    while solver.step().is_some() {}
+    let after = solver.outcome().unwrap();
+    assert!(before.evals == 500 && after.evals >= 999 && after.value <= before.value);
 }

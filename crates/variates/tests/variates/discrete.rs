@@ -51,13 +51,14 @@ fn many_tiny_weights_add_up() {
 
 #[test]
 fn bad_weights_are_named() {
-    assert_eq!(
+    assert!(matches!(
         Discrete::new([1.0, -2.0]),
         Err(Error::Weight {
             index: 1,
-            value: -2.0
+            value: -2.0,
+            ..
         })
-    );
+    ));
     assert!(
         Discrete::new([f64::NAN])
             .unwrap_err()
@@ -111,17 +112,18 @@ fn rejection_reports_what_went_wrong() {
         let law = Rejection::new(|_| density, Cauchy::new(0.0, 1.0)?, |_| 1.0, 2.0)?;
         law.max_attempts(50).sample(&mut stream(330))
     };
-    assert_eq!(
+    assert!(matches!(
         with_density(2.1),
         Err(Error::BoundViolated {
             density: 2.1,
-            envelope: 2.0
+            envelope: 2.0,
+            ..
         })
-    );
-    assert_eq!(
+    ));
+    assert!(matches!(
         with_density(0.0),
-        Err(Error::AttemptsExhausted { limit: 50 })
-    );
+        Err(Error::AttemptsExhausted { limit: 50, .. })
+    ));
     assert!(
         with_density(f64::NAN)
             .unwrap_err()

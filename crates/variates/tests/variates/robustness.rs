@@ -102,19 +102,22 @@ fn extreme_words_never_choose_a_zero_weight() {
 #[test]
 fn bad_parameters_are_named() {
     for (error, start) in [
-        (Tsallis::new(3.0, 1.0).err(), "q is 3.0"),
-        (Tsallis::new(0.99, 1.0).err(), "q is 0.99"),
-        (Tsallis::new(f64::NAN, 1.0).err(), "q is NaN"),
-        (Tsallis::new(2.0, f64::INFINITY).err(), "temperature is inf"),
+        (Tsallis::new(3.0, 1.0).err(), "`q` is 3.0"),
+        (Tsallis::new(0.99, 1.0).err(), "`q` is 0.99"),
+        (Tsallis::new(f64::NAN, 1.0).err(), "`q` is NaN"),
+        (
+            Tsallis::new(2.0, f64::INFINITY).err(),
+            "`temperature` is inf",
+        ),
         (
             Tsallis::new(2.0, 1.0).unwrap().quantile(1.5).err(),
-            "probability is 1.5",
+            "`probability` is 1.5",
         ),
-        (BoxMuller::new(f64::NAN, 1.0).err(), "mean is NaN"),
-        (BoxMuller::new(0.0, -1.0).err(), "std_dev is -1.0"),
-        (Cauchy::new(0.0, 0.0).err(), "scale is 0.0"),
-        (Gamma::new(0.0, 1.0).err(), "shape is 0.0"),
-        (MultivariateCauchy::new(-1.0).err(), "scale is -1.0"),
+        (BoxMuller::new(f64::NAN, 1.0).err(), "`mean` is NaN"),
+        (BoxMuller::new(0.0, -1.0).err(), "`std_dev` is -1.0"),
+        (Cauchy::new(0.0, 0.0).err(), "`scale` is 0.0"),
+        (Gamma::new(0.0, 1.0).err(), "`shape` is 0.0"),
+        (MultivariateCauchy::new(-1.0).err(), "`scale` is -1.0"),
     ] {
         assert!(error.unwrap().to_string().starts_with(start), "{error:?}");
     }

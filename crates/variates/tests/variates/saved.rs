@@ -1,10 +1,12 @@
 use serde::Deserialize;
 use serde::de::value::{Error, SeqDeserializer};
 use serde_json::{from_str, to_string};
-use variates::{BoxMuller, Cauchy, Discrete, Gamma, MultivariateCauchy, Supply, Tsallis};
+use variates::{
+    BoxMuller, Cauchy, Discrete, Gamma, MultivariateCauchy, Supply, Tsallis, UnitSphere,
+};
 
 #[test]
-fn laws_round_trip() {
+fn laws_round_trip_and_load_from_format_1() {
     let tsallis = Tsallis::new(2.3, 0.7).unwrap();
     let laws = (
         (tsallis, tsallis.isotropic(), tsallis.mimicking_t()),
@@ -17,7 +19,10 @@ fn laws_round_trip() {
             MultivariateCauchy::new(0.1).unwrap(),
         ),
         Discrete::new(vec![0.0, 1.0, 2.0]).unwrap(),
+        UnitSphere,
     );
+    let stored = include_str!("../fixtures/laws.v1.json");
+    assert_eq!(Some(laws.clone()), from_str(stored).ok());
     assert_eq!(
         Some(laws.clone()),
         from_str(&to_string(&laws).unwrap()).ok()
@@ -27,7 +32,7 @@ fn laws_round_trip() {
 #[test]
 fn invalid_laws_are_refused() {
     let error = from_str::<Tsallis>(r#"{"q": 3.0, "temperature": 1.0}"#).unwrap_err();
-    assert!(error.to_string().starts_with("q is 3.0"));
+    assert!(error.to_string().starts_with("`q` is 3.0"));
     for table in ["[]", "[0.5]", "[0.7, 0.2, 1.0]", "[-0.1, 1.0]"] {
         assert!(from_str::<Discrete<Vec<f64>>>(table).is_err(), "{table}");
     }

@@ -23,7 +23,7 @@ const CASES: [(&str, f64, usize, f64); 4] = [
 ];
 
 pub(super) fn study(context: &Context, findings: &mut Findings) -> Result<()> {
-    let problem = testfns::styblinski_tang(2);
+    let problem = testfns::styblinski_tang(2)?;
     findings.heading("Exercises 8.8 and 8.9: four wells");
     let mut minima = Table::new(
         "The local minima of ½ Σ (t⁴ − 16t² + 5t), by Newton's method.",

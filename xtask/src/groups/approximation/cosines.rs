@@ -50,7 +50,7 @@ fn trace<S: Solver<Point = [f64]>>(
     (noise, budget): (f64, u64),
     job: Job,
 ) -> Result<Vec<f64>> {
-    let problem = testfns::cosine_product(START.len());
+    let problem = testfns::cosine_product(START.len())?;
     let mut noisy = problem.noisy(noise, job.rng())?;
     let mut losses = vec![problem.eval(&START)];
     while let Some(value) = state.ask().map(|x| noisy.eval(x)) {

@@ -16,7 +16,7 @@ const STARTS: [u64; 4] = [1, 2, 5, 10];
 
 /// Whether the highest of the four peaks of Styblinski and Tang's function, negated, is reached.
 fn succeeds(method: Approximation, starts: u64, job: Job) -> Result<bool> {
-    let problem = testfns::styblinski_tang(2);
+    let problem = testfns::styblinski_tang(2)?;
     let climb = |rng: &mut Stream| {
         let start = [(); 2].map(|()| 10.0 * rng.uniform() - 5.0);
         let run = method.maximize(|x| -problem.eval(x), &start);

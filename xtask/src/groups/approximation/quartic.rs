@@ -30,7 +30,7 @@ enum Method {
 impl Method {
     /// The true loss at the last point.
     fn run(self, noise: f64, job: Job) -> Result<f64> {
-        let problem = testfns::skewed_quartic(START.len());
+        let problem = testfns::skewed_quartic(START.len())?;
         let (bounds, mut noisy) = (problem.bounds(), problem.noisy(noise, job.rng())?);
         let f = |x: &[f64]| noisy.eval(x);
         let last = match self {

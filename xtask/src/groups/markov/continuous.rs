@@ -12,7 +12,7 @@ use crate::reproduce::{Claim, Context, Findings};
 /// The weight, mean and standard deviation of each mode.
 const MODES: [(f64, f64, f64); 2] = [(0.3, -12.0, 1.0), (0.7, 12.0, 1.5)];
 const CHAINS: usize = 200;
-const WARMUP: u64 = 1000;
+const WARMUP: usize = 1000;
 const DRAWS: usize = 2000;
 const SHOWN: usize = 300;
 
@@ -26,11 +26,11 @@ fn log_density(&[x]: &[f64; 1]) -> f64 {
 fn trace(mut kernel: impl Kernel<[f64; 1]>, rng: Stream) -> Result<Vec<f64>> {
     let mut chain = Chain::new([MODES[0].1], log_density, rng)?;
     let mut states = Vec::new();
-    for _ in 0..WARMUP as usize + DRAWS {
+    for _ in 0..WARMUP + DRAWS {
         kernel.step(&mut chain, log_density)?;
         states.push(chain.state()[0]);
     }
-    Ok(states.split_off(WARMUP as usize))
+    Ok(states.split_off(WARMUP))
 }
 
 pub(super) fn study(context: &Context, findings: &mut Findings) -> Result<()> {

@@ -2,14 +2,14 @@
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
-pub struct Test {
+pub struct TestResult {
     /// The test's own measure of the sample.
     pub statistic: f64,
     /// The chance of a statistic at least as extreme if the hypothesis holds.
     pub p_value: f64,
 }
 
-impl Test {
+impl TestResult {
     pub(crate) fn new(statistic: f64, p_value: f64) -> Self {
         Self {
             statistic,

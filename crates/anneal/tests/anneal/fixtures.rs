@@ -1,0 +1,67 @@
+//! Runs outlive the release that stored them.
+
+use std::path::Path;
+use std::time::Duration;
+
+use anneal::moves::{Gaussian, OneCoordinate, Sphere};
+use anneal::schedule::{Logarithmic, Reheat};
+use anneal::{
+    Annealer, GelfandMitter, Gsa, Hybrid, HypothesisAnnealer, Outcome, Racing, RandomSearch,
+    Stream, accept, schedule,
+};
+use optim_rules::{a_fixture_resumes, a_stored_fixture_goes_on, fixture, stored};
+
+use crate::support::sphere;
+
+const BOX: [(f64, f64); 2] = [(-1.0, 2.0); 2];
+
+macro_rules! in_both_forms {
+    ($($name:literal: $method:expr,)*) => {$(
+        a_fixture_resumes(concat!($name, ".v1"), || $method.minimize(sphere, &BOX));
+        a_stored_fixture_goes_on(concat!($name, ".v1.json"), $method.ask_tell(&BOX), sphere);
+    )*};
+}
+
+#[test]
+fn every_method_of_format_1_goes_on() {
+    in_both_forms! {
+        "annealer": Annealer::new(),
+        "gelfand-mitter": GelfandMitter::new(1.0, 1.0),
+        "gsa": Gsa::new(),
+        "hypothesis": HypothesisAnnealer::new(),
+        "minimize": Hybrid::new(),
+        "minimize-noisy": Racing::new(),
+        "parts": Annealer::new()
+            .moves(OneCoordinate::cyclic(Gaussian::new(0.1)))
+            .accept(accept::Greedy)
+            .schedule(Reheat::every(100, Logarithmic).fade(0.5)),
+        "random-search": RandomSearch::enhanced(0.1),
+        "sphere": Annealer::new().moves(Sphere::new(0.1)).temperature(1.0).schedule(schedule::Reciprocal),
+    }
+    let flip = |bits: &mut u64, rng: &mut Stream, _| *bits ^= 1 << rng.below(64);
+    a_fixture_resumes("state.v1", || {
+        anneal::minimize_state(u64::MAX, |bits| bits.count_ones().into(), flip)
+    });
+}
+
+#[test]
+fn a_multistart_of_format_1_resumes() {
+    let starts = |f: fn(&[f64]) -> f64, path: &Path| {
+        let starts = anneal::multistart(3, |_| Gsa::new().minimize(f, &BOX).max_evals(50));
+        starts
+            .seed(7)
+            .checkpoint(path, Duration::MAX)
+            .run()
+            .unwrap()
+    };
+    let path = fixture("multistart.v1", |path| drop(starts(sphere, path)));
+    let best = starts(|_| unreachable!("every run has finished"), &path);
+    assert_eq!((best.evals, best.value), (150, sphere(&best.x)));
+}
+
+#[test]
+fn an_outcome_of_format_1_loads() {
+    let run = || anneal::minimize(sphere, &BOX).seed(7).max_evals(99).run();
+    let best: Outcome = stored("outcome.v1.json", || run().unwrap());
+    assert_eq!((best.evals, best.value), (99, sphere(&best.x)));
+}

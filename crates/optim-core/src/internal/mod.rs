@@ -1,0 +1,10 @@
+//! Arithmetic that Tempering's own crates share. It is no part of the API, and may panic on
+//! arguments that they never pass.
+
+mod cholesky;
+mod fold;
+mod vectors;
+
+pub use cholesky::cholesky;
+pub use fold::fold;
+pub use vectors::{add_scaled, dot, largest, norm, scale, shorten};

@@ -1,0 +1,109 @@
+//! What an earlier release stored still opens, whole.
+//!
+//! Each fixture is in `tests/fixtures` of the crate under test. For a new format,
+//! `TEMPERING_NEW_FIXTURES=1` writes those that do not exist yet.
+
+use std::fs;
+use std::path::Path;
+use std::time::Duration;
+
+use optim_core::engine::{Advance, Method, Resume, Solver, Task};
+use optim_core::{AskTell, Cancel, Outcome, Run};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+use tempfile::{NamedTempFile, TempPath};
+
+use crate::storage::advance;
+
+/// A copy of the fixture `name`, which `make` once wrote to the path that it is given.
+pub fn fixture(name: &str, make: impl FnOnce(&Path)) -> TempPath {
+    let original = Path::new("tests/fixtures").join(name);
+    if !original.exists() && std::env::var_os("TEMPERING_NEW_FIXTURES").is_some() {
+        make(&original);
+    }
+    let copy = NamedTempFile::new().expect("there is no temporary file");
+    fs::copy(&original, &copy).expect("the fixture is missing");
+    copy.into_temp_path()
+}
+
+/// The value in the JSON fixture `name`, which `make` once gave. Loading it drops no field.
+pub fn stored<T: Serialize + DeserializeOwned>(name: &str, make: impl FnOnce() -> T) -> T {
+    let path = fixture(name, |path| {
+        let text = serde_json::to_string(&make()).expect("the value cannot be stored");
+        fs::write(path, text + "\n").expect("the fixture cannot be written");
+    });
+    let text = fs::read_to_string(path).expect("the fixture is no text");
+    let loaded: T = serde_json::from_str(&text).expect("the fixture does not load");
+    let again = serde_json::to_string(&loaded).expect("the value cannot be stored");
+    let [old, new] = [text, again].map(|text| text.parse().expect("it is not JSON"));
+    assert!(holds(&new, &old), "{name} loses something");
+    loaded
+}
+
+/// Whether `new` is `old`, but for added fields.
+fn holds(new: &Value, old: &Value) -> bool {
+    match (new, old) {
+        (Value::Object(new), Value::Object(old)) => old
+            .iter()
+            .all(|(name, old)| new.get(name).is_some_and(|new| holds(new, old))),
+        (Value::Array(new), Value::Array(old)) => {
+            new.len() == old.len() && new.iter().zip(old).all(|(new, old)| holds(new, old))
+        }
+        _ => new == old,
+    }
+}
+
+/// The checkpoint `name` holds `run` with seed 7, as it was cancelled after about 300 of 1000
+/// evaluations. It may now take another path from there, but loses nothing.
+pub fn a_fixture_resumes<M, F, X: DeserializeOwned>(name: &str, run: impl Fn() -> Run<M, F>)
+where
+    M: Method<Search: Advance<F> + Resume<Solution = X>>,
+{
+    let session = |path: &Path| {
+        run()
+            .seed(7)
+            .max_evals(1000)
+            .checkpoint(path, Duration::MAX)
+    };
+    let path = fixture(name, |path| {
+        let cancel = Cancel::new();
+        let cut_short = session(path).cancel_on(&cancel).observe(|step| {
+            if step.evals >= 300 {
+                cancel.cancel();
+            }
+        });
+        cut_short.run().expect("the run fails");
+    });
+    let stored = Outcome::<(), X>::from_checkpoint(&path).expect("the summary does not open");
+    let mut first = None;
+    let observed = session(&path).observe(|step| _ = first.get_or_insert(step.evals));
+    let resumed = observed.run().expect("the fixture does not resume");
+    assert!(
+        stored.evals >= 300 && first > Some(stored.evals),
+        "{name} starts over"
+    );
+    assert!(resumed.value <= stored.value, "{name} loses its best point");
+}
+
+/// The same for the JSON fixture `name`, which holds the state of `run` after 500 values of `f`.
+pub fn a_stored_fixture_goes_on<S>(name: &str, run: Run<Task<S>, ()>, f: impl Fn(&[f64]) -> f64)
+where
+    S: Solver<Point = [f64]>,
+    AskTell<S>: Serialize + DeserializeOwned,
+{
+    let mut state = stored(name, || {
+        let mut state = run
+            .seed(7)
+            .max_evals(1000)
+            .begin()
+            .expect("the run is invalid");
+        advance(&mut state, 500, &f);
+        state
+    });
+    let before = state.outcome().expect("the state has no outcome");
+    advance(&mut state, u64::MAX, &f);
+    let after = state.outcome().expect("the state has no outcome");
+    assert_eq!((before.evals, after.evals), (500, 1000), "{name}");
+    assert!(after.value <= before.value, "{name} loses its best point");
+}
