@@ -145,7 +145,7 @@ impl<R> Lanes<R> {
     }
 
     #[inline]
-    pub(super) fn update(&mut self, parts: Parts, scores: &[Score]) -> Report {
+    pub(super) fn update(&mut self, parts: Parts, scores: &[Score], ledger: &Ledger) -> Report {
         let rival = self.leader.score;
         let improved = self.leader.improve(&self.trials, scores).is_some();
         if std::mem::take(&mut self.starting) || self.cube.axes() == 0 {
@@ -158,7 +158,7 @@ impl<R> Lanes<R> {
         let (part, reached, progressed) = match self.active {
             Lane::Refine => self.update_refine(parts, scores),
             Lane::Restart => self.update_restart(parts, rival, scores),
-            Lane::Evolve => self.update_evolve(parts, rival, scores),
+            Lane::Evolve => self.update_evolve(parts, rival, scores, ledger),
         };
         self.effort.add(part, scores.len());
         // A polish ends by itself, so it is charged only enough that a crawl cannot hog the run.
@@ -200,11 +200,20 @@ impl<R> Lanes<R> {
         (Part::Restarts, reached, leads)
     }
 
-    fn update_evolve(&mut self, parts: Parts, rival: Score, scores: &[Score]) -> Turn {
+    fn update_evolve(
+        &mut self,
+        parts: Parts,
+        rival: Score,
+        scores: &[Score],
+        ledger: &Ledger,
+    ) -> Turn {
+        /// From this share of the budget on, a population cannot count on reaching the bottom itself.
+        const LATE: f64 = 0.97;
         self.evolve.update(rival, &self.trials, scores);
         let reached = self.evolve.best.score;
         // A polish any sooner would outrun the population on a kink, and make it look hopeless.
-        if !self.evolve.is_running() && self.is_new_valley(reached) {
+        let is_ending = !self.evolve.is_running() || ledger.spent() > LATE;
+        if is_ending && self.is_new_valley(reached) {
             self.hand_over(parts);
         }
         (Part::Population, reached, reached.beats(&rival))

@@ -139,8 +139,8 @@ impl<M: Move> Solver for Hybrid<M> {
     }
 
     #[inline]
-    fn update(&mut self, lanes: &mut Self::State, scores: &[Score], _: &Ledger) -> Report {
-        lanes.update(self.parts, scores)
+    fn update(&mut self, lanes: &mut Self::State, scores: &[Score], ledger: &Ledger) -> Report {
+        lanes.update(self.parts, scores, ledger)
     }
 
     fn details(&self, lanes: &Self::State, _: &Ledger) -> Effort {

@@ -272,3 +272,22 @@ fn coarse_values_and_far_boxes_are_polished() {
             < 1e-6
     );
 }
+
+#[test]
+fn a_valley_found_late_is_still_polished() {
+    let rotation = testfns::Rotation::dct(6).unwrap();
+    let problem = testfns::rastrigin(6).and_then(|it| it.rotated(&rotation)?.off_center());
+    let problem = problem.unwrap();
+    let run = |hybrid: Hybrid| hybrid.minimize(|x| problem.eval(x), problem.bounds());
+    let unpolished = (0..100).filter(|&seed| {
+        let best = run(Hybrid::new())
+            .seed(seed)
+            .max_evals(15_000)
+            .run()
+            .unwrap();
+        let polished = run(Hybrid::only(Part::Polish)).start(&best.x).run();
+        polished.unwrap().value < best.value - 1e-6
+    });
+    // A valley found in the last few evaluations cannot be helped.
+    assert!(unpolished.count() <= 2);
+}
