@@ -15,7 +15,10 @@ pub(super) fn layout(series: &[Series], left: f64, right: f64) -> (Vec<Point>, f
     for series in series {
         let mut width = 0.0;
         if let Some(label) = &series.label {
-            width = KEY_WIDTH + 14.0 + CHARACTER_WIDTH * label.chars().count() as f64;
+            let widths = label
+                .chars()
+                .map(|it| if it.is_uppercase() { 1.4 } else { 1.0 });
+            width = KEY_WIDTH + 22.0 + CHARACTER_WIDTH * widths.sum::<f64>();
             if x > left && x + width > right {
                 (x, y) = (left, y + ROW_HEIGHT);
             }

@@ -66,7 +66,7 @@ fn correlations(name: &str, correlations: &[f64]) -> Figure {
     let ideal = (-60..=60).map(|step| REACH * f64::from(step) / 60.0);
     let ideal = ideal.map(|r| (r, peak * libm::exp(-precision * r * r / 2.0)));
     let caption = format!(
-        "`{name}`: the correlations of all {} pairs of sequences. Off this scale: {beyond}.",
+        "`{name}`: the correlations of all {} pairs of sequences, which should follow the curve. Of these, {beyond} lie off the scale.",
         correlations.len()
     );
     Figure::new(

@@ -166,7 +166,7 @@ impl Report {
             |time: Option<f64>| number(&time.map_or("-".to_owned(), |ns| format!("{ns:.2}")));
         [
             self.matrix(
-                "The four criteria of Lančinskas and Žilinskas. A * marks a failed check; speed is not judged.",
+                "The four criteria of Lančinskas and Žilinskas. A * marks a failed check. Speed is not judged; the ideal only stores a constant.",
                 0..PAPERS_CHECKS,
                 ("ns/value", speed(self.ideal_speed)),
                 |entry| speed(entry.speed),

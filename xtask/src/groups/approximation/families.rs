@@ -25,7 +25,7 @@ pub(super) fn study(findings: &mut Findings) {
         ],
     );
     let mut figure = Figure::new(
-        "The gain of the step (solid) and of the injected noise (dashed) in each family. In A they are equal.",
+        "The gain of the step (solid) and of the injected noise (dashed) in each family. In A they are equal; C and D have the same step.",
         Axis::log("Step k"),
         Axis::log("Gain"),
     );

@@ -31,22 +31,22 @@ pub(super) fn study(context: &Context, findings: &mut Findings) -> Result<()> {
     findings.table(table(&ends));
 
     let pair = |above: usize, below: usize| ratio(&ends[above - 1], &ends[below - 1]);
-    let statement = "Schaffer: ends nearer than plain annealing (distance, figure 6 over 7)";
+    let statement = "Schaffer: ends nearer than plain annealing (distance, set-up 6 over 7)";
     findings.claim(Claim::shown(statement, "below 1", pair(6, 7), 0.0..=1.0));
     // These effects are too small to prove with the runs that we can afford.
     for (statement, above, below) in [
         (
-            "Rosenbrock: ends no further than plain annealing (figure 3 over 1)",
+            "Rosenbrock: ends no further than plain annealing (set-up 3 over 1)",
             3,
             1,
         ),
         (
-            "The test does no worse than averaging alone (figure 3 over 2)",
+            "The test does no worse than averaging alone (set-up 3 over 2)",
             3,
             2,
         ),
         (
-            "Under more noise, 20 evaluations do no worse than 10 (figure 5 over 4)",
+            "Under more noise, 20 evaluations do no worse than 10 (set-up 5 over 4)",
             5,
             4,
         ),
@@ -83,7 +83,7 @@ fn scatter(number: usize, setup: &Setup, ends: &[End]) -> Figure {
         count => format!(" Beyond the frame: {count}."),
     };
     let caption = format!(
-        "{name} with noise {}, {}: the results of {} runs (the paper's figure {number}).{beyond}",
+        "Set-up {number}: {name} with noise {}, {}. The results of {} runs (the paper's figure {number}).{beyond}",
         setup.noise,
         setup.method(),
         ends.len()
@@ -98,7 +98,7 @@ fn table(ends: &[Vec<End>]) -> Table {
     let mut table = Table::new(
         "The seven set-ups with more runs, and 95% intervals.",
         [
-            "Figure",
+            "Set-up",
             "Function",
             "Noise",
             "Method",
