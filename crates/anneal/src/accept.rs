@@ -1,4 +1,13 @@
 //! Acceptance rules: whether a step that changes the loss by `Δ` is taken at temperature `T`.
+//!
+//! ```
+//! use anneal::{Annealer, accept};
+//!
+//! let annealer = Annealer::new().accept(accept::Tsallis::new(-5.0));
+//! let best = annealer.minimize(|x| x[0].abs(), &[(-1.0, 3.0)]).seed(7).run()?;
+//! assert!(best.value < 1e-3);
+//! # Ok::<(), anneal::Error>(())
+//! ```
 
 use optim_core::Invalid;
 

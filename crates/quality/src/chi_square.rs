@@ -16,6 +16,8 @@ pub(crate) const LEAST_EXPECTED: usize = 5;
 /// # Ok::<(), quality::Error>(())
 /// ```
 ///
+/// Source: Knuth, "The Art of Computer Programming", volume 2, section 3.3.1.
+///
 /// # Errors
 /// If the lengths differ, a weight is negative or not finite, or pooling leaves under two cells.
 pub fn chi_square(counts: &[u64], weights: &[f64]) -> Result<TestResult, Error> {
@@ -24,7 +26,7 @@ pub fn chi_square(counts: &[u64], weights: &[f64]) -> Result<TestResult, Error> 
         weight >= 0.0 && weight.is_finite()
     })?;
     let largest = weights.iter().copied().fold(0.0, f64::max);
-    Error::check(largest > 0.0, "the largest weight", largest, "positive")?;
+    Error::check(largest > 0.0, "max(weights)", largest, "positive")?;
     if counts
         .iter()
         .zip(weights)

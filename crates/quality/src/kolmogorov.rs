@@ -99,8 +99,8 @@ fn one_sided(n: usize, d: f64) -> f64 {
 /// and ends at `n`, over the chance that it ends there.
 fn durbin(n: usize, d: f64) -> f64 {
     let size = n as f64;
-    let centre = (size * d) as usize;
-    let (states, overhang) = (2 * centre + 1, (centre + 1) as f64 - size * d);
+    let center = (size * d) as usize;
+    let (states, overhang) = (2 * center + 1, (center + 1) as f64 - size * d);
     let mut poisson = [1.0 / E; BAND];
     for j in 1..BAND {
         poisson[j] = poisson[j - 1] / j as f64;
@@ -109,7 +109,7 @@ fn durbin(n: usize, d: f64) -> f64 {
     let crossing_both = pow((2.0 * overhang - 1.0).max(0.0), states as f64);
 
     let (mut mass, mut next) = (vec![0.0; states], vec![0.0; states]);
-    mass[centre] = 1.0;
+    mass[center] = 1.0;
     for _ in 0..n {
         for (to, total) in next.iter_mut().enumerate() {
             *total = 0.0;
@@ -126,7 +126,7 @@ fn durbin(n: usize, d: f64) -> f64 {
         }
         std::mem::swap(&mut mass, &mut next);
     }
-    mass[centre] * exp(lgamma(size + 1.0) + size - size * log(size))
+    mass[center] * exp(lgamma(size + 1.0) + size - size * log(size))
 }
 
 /// The distribution function to order `n^(-3/2)`, for `d sqrt(n) < 2`.

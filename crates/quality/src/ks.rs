@@ -12,6 +12,8 @@ use crate::{Error, TestResult, kolmogorov};
 /// # Ok::<(), quality::Error>(())
 /// ```
 ///
+/// Source: Knuth, "The Art of Computer Programming", volume 2, section 3.3.1.
+///
 /// # Errors
 /// If the sample is empty or holds NaN, or `cdf` returns anything but a probability.
 pub fn ks_test(sample: &[f64], mut cdf: impl FnMut(f64) -> f64) -> Result<TestResult, Error> {

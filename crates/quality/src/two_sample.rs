@@ -19,7 +19,7 @@ const WORK_LIMIT: usize = 100_000_000;
 /// # Ok::<(), quality::Error>(())
 /// ```
 ///
-/// Source: Hodges, "The Significance Probability of the Smirnov Two-Sample TestResult" (1958).
+/// Source: Hodges, "The Significance Probability of the Smirnov Two-Sample Test" (1958).
 ///
 /// # Errors
 /// If either sample is empty or holds NaN.

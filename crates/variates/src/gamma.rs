@@ -38,7 +38,7 @@ pub struct Gamma {
     scale: f64,
     ln_scale: f64,
     /// The paper's `d`: the shape, raised by 1 if it is below 1, less 1/3.
-    centre: f64,
+    center: f64,
     /// The paper's `c`.
     spread: f64,
 }
@@ -56,7 +56,7 @@ impl Gamma {
     }
 
     pub(crate) fn valid(shape: f64, scale: f64) -> Self {
-        let centre = if shape < 1.0 {
+        let center = if shape < 1.0 {
             shape + 2.0 / 3.0
         } else {
             shape - 1.0 / 3.0
@@ -65,8 +65,8 @@ impl Gamma {
             shape,
             scale,
             ln_scale: ln(scale),
-            centre,
-            spread: 1.0 / (3.0 * sqrt(centre)),
+            center,
+            spread: 1.0 / (3.0 * sqrt(center)),
         }
     }
 
@@ -101,7 +101,7 @@ impl Gamma {
                 draws::open_unit(word) < 1.0 - 0.0331 * (normal * normal) * (normal * normal);
             (squeezed || self.accepts(normal, word)).then(|| self.candidate(normal))
         };
-        let base = (0..MAX_ATTEMPTS).find_map(attempt).unwrap_or(self.centre);
+        let base = (0..MAX_ATTEMPTS).find_map(attempt).unwrap_or(self.center);
         (
             base,
             if self.shape < 1.0 {
@@ -115,7 +115,7 @@ impl Gamma {
     #[inline(always)]
     fn candidate(&self, normal: f64) -> f64 {
         let root = 1.0 + self.spread * normal;
-        self.centre * (root * root * root)
+        self.center * (root * root * root)
     }
 
     /// The paper's test, rearranged as `ln U < 3d (ln(1+y) - y + y²/2 - y³/3)`. The bracket cancels
@@ -127,7 +127,7 @@ impl Gamma {
         let series = (y * y) * (y * y) * (-0.25 + y * (0.2 - y * (1.0 / 6.0 - y * (1.0 / 7.0))));
         let bracket = if y.abs() < 0.005 { series } else { direct };
         // False for y <= -1, where the bracket is NaN or -inf.
-        -draws::exponential(word) < self.centre * (3.0 * bracket)
+        -draws::exponential(word) < self.center * (3.0 * bracket)
     }
 
     #[inline(always)]

@@ -121,7 +121,7 @@ impl Form {
         if z * (a + 1.0) < 1.5 {
             let w = z / (1.0 + z);
             let slope = exp(ln_kernel) * sqrt(w * a / PI);
-            let inside = 2.0 * slope * centre_series(a, w);
+            let inside = 2.0 * slope * center_series(a, w);
             (libm::log1p(-inside), -slope / (1.0 - inside))
         } else {
             let (stretch, fraction) = (1.0 + 1.0 / z, tail_fraction(a, 1.0 / z));
@@ -186,7 +186,7 @@ fn ln_gamma_ratio(a: f64, h: f64) -> f64 {
 }
 
 /// The hypergeometric series `₂F₁(a + 1/2, 1; 3/2; w)`, for `w <= 0.6`.
-fn centre_series(a: f64, w: f64) -> f64 {
+fn center_series(a: f64, w: f64) -> f64 {
     let (mut term, mut sum) = (1.0, 1.0);
     for n in (0..MAX_TERMS).map(f64::from) {
         term *= (a + 0.5 + n) * w / (1.5 + n);

@@ -43,6 +43,9 @@ const FANS_FOR_A_LONG_LEG: u8 = 24;
 /// assert_eq!(hurried.stop, tsp::Stop::MaxTime);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// Sources: Kirkpatrick, Gelatt and Vecchi, "Optimization by Simulated Annealing" (1983); Lin,
+/// "Computer Solutions of the Traveling Salesman Problem" (1965).
 pub fn solve(instance: &Instance) -> Run<Task<'_>, ()> {
     Run::new(
         Task {
