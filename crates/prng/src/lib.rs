@@ -18,6 +18,7 @@
 //! | Study | [`Lcg`], [`Lecuyer`], [`Mwc`], [`MotherOfAll`], [`SeedScheme`] |
 //!
 //! Every generator is a [`rand_core::Rng`] with full-width words. None is fit for cryptography.
+//! Where `new` takes a `u64`, `seed_from_u64` is the same; otherwise it hashes its argument.
 //!
 //! # Features
 //!

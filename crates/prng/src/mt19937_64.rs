@@ -141,4 +141,8 @@ impl SeedableRng for Mt19937_64 {
     fn from_seed(seed: [u8; 32]) -> Self {
         Self::keyed(&utils::read_words::<u64, 4>(&seed))
     }
+
+    fn seed_from_u64(seed: u64) -> Self {
+        Self::new(seed)
+    }
 }

@@ -20,7 +20,7 @@ pub type Stream = Mwc64;
 /// assert_eq!(seventh.uniform(), again.uniform());
 /// assert_ne!(streams.get(7), streams.get(8));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Streams {
     seed: u64,

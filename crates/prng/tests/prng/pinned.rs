@@ -31,8 +31,8 @@ pub(crate) fn check(compare: &mut dyn FnMut(&str, u64, u64)) {
     );
     compare(
         "mt64",
-        digest(Mt19937_64::seed_from_u64(1)),
-        0x968071f8f5aa91c3,
+        digest(Mt19937_64::from_seed([1; 32])),
+        0x143a4ba0657b01cc,
     );
     compare("visual c++", digest(Lcg::visual_cpp(1)), 0x8cd150812e266f12);
     compare(

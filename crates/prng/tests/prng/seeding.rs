@@ -84,3 +84,12 @@ fn schemes_collide_on_a_shared_clock() {
         [0, 0]
     );
 }
+
+#[test]
+fn a_u64_seed_means_the_same_through_the_trait() {
+    use prng::rand_core::SeedableRng;
+
+    assert_eq!(prng::Mt19937_64::seed_from_u64(7), prng::Mt19937_64::new(7));
+    assert_eq!(prng::Mwc64::seed_from_u64(7), prng::Mwc64::new(7));
+    assert_eq!(prng::Lecuyer::seed_from_u64(7), prng::Lecuyer::new(7));
+}
