@@ -1,3 +1,5 @@
+use libm::{exp, lgamma, log};
+
 use crate::special::gamma_tails;
 use crate::{Error, TestResult};
 
@@ -55,10 +57,18 @@ pub fn chi_square(counts: &[u64], weights: &[f64]) -> Result<TestResult, Error> 
         .iter()
         .map(|(seen, due)| (seen - due) * (seen - due) / due)
         .sum();
-    Ok(TestResult::new(
-        statistic,
-        gamma_tails((cells.len() - 1) as f64 / 2.0, statistic / 2.0).1,
-    ))
+    let (lower, upper) = gamma_tails((cells.len() - 1) as f64 / 2.0, statistic / 2.0);
+    // A small table often fits exactly, which the continuous law says never happens.
+    Ok(
+        TestResult::new(statistic, upper)
+            .with_lower_tail(lower.max(chance_of_table(&cells, total))),
+    )
+}
+
+/// The multinomial probability of exactly these `(observed, expected)` counts.
+fn chance_of_table(cells: &[(f64, f64)], total: f64) -> f64 {
+    let ln_term = |&(seen, due): &(f64, f64)| seen * log(due / total) - lgamma(seen + 1.0);
+    exp(lgamma(total + 1.0) + cells.iter().map(ln_term).sum::<f64>())
 }
 
 /// [`chi_square`] against equally likely cells.

@@ -42,12 +42,16 @@ impl Correlations {
     /// Correlates every sequence with every other.
     ///
     /// # Errors
-    /// If there are under 2 sequences or 4 values in each, or as [`correlation`].
+    /// If there are under 2 sequences or 4 values in each, too many for memory, or as [`correlation`].
     pub fn between<S: AsRef<[f64]>>(sequences: &[S]) -> Result<Self, Error> {
         Error::at_least("sequences", sequences.len(), 2)?;
         let length = sequences[0].as_ref().len();
         Error::at_least("values", length, 4)?;
         let (mut earlier, mut values) = (Vec::<Vec<f64>>::new(), Vec::new());
+        let count = sequences.len();
+        let fits = values.try_reserve_exact(count.saturating_mul(count - 1) / 2);
+        let expected = "small enough for all pairs to fit in memory";
+        Error::check(fits.is_ok(), "sequences.len()", count as f64, expected)?;
         for (index, sequence) in sequences.iter().enumerate() {
             Error::same_length(length, sequence.as_ref().len())?;
             let unit = standardized(sequence.as_ref(), index)?;

@@ -146,7 +146,14 @@ impl fmt::Display for Error {
                 name,
                 value,
                 expected,
-            } => write!(f, "`{name}` is {value:?}, but must be {expected}"),
+            } => {
+                let value = format!("{value:?}");
+                write!(
+                    f,
+                    "`{name}` is {}, but must be {expected}",
+                    value.trim_end_matches(".0")
+                )
+            }
             Self::Cdf { x, value } => write!(
                 f,
                 "the distribution function is {value:?} at {x:?}, but must be from 0 to 1"

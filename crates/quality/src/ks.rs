@@ -28,10 +28,8 @@ pub fn ks_test(sample: &[f64], mut cdf: impl FnMut(f64) -> f64) -> Result<TestRe
             .max(value - rank as f64 / n)
             .max((rank + 1) as f64 / n - value);
     }
-    Ok(TestResult::new(
-        statistic,
-        kolmogorov::survival(sample.len(), statistic),
-    ))
+    let p_value = kolmogorov::survival(sample.len(), statistic);
+    Ok(TestResult::new(statistic, p_value).with_lower_tail(1.0 - p_value))
 }
 
 /// [`ks_test`] against the uniform law on `[0, 1]`. On p-values it is the second-level test.

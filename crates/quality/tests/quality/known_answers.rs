@@ -181,3 +181,13 @@ fn correlations() {
     let long = Correlations::between(&[uniforms(0, 10_000), uniforms(1, 10_000)]).unwrap();
     assert_near(long.ideal_abs_quantile(0.95).unwrap(), 0.0196, 1e-5);
 }
+
+#[test]
+fn an_exact_fit_is_extreme_only_in_a_large_table() {
+    // Twice the binomial probability of 50 heads in 100.
+    let coin = quality::chi_square_uniform(&[50, 50]).unwrap();
+    assert!((coin.two_sided_p_value() - 2.0 * 0.079_589_237_387_178_77).abs() < 1e-12);
+    let too_even = quality::chi_square_uniform(&[50; 20]).unwrap();
+    assert!(too_even.two_sided_p_value() < 1e-20);
+    assert_eq!(too_even.to_string(), "statistic 0.0000e0, p = 1.00e0");
+}
