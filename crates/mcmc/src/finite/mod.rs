@@ -17,6 +17,7 @@ mod boltzmann;
 mod grid;
 mod lattice;
 mod transitions;
+mod wide;
 
 pub use boltzmann::{boltzmann, boltzmann_mean};
 pub use grid::Grid;

@@ -1,6 +1,7 @@
 use optim_core::{Invalid, Stream};
 use variates::math::{exp, ln};
 
+use super::wide::Wide;
 use crate::kernels::proposal::Proposal;
 use crate::memory;
 
@@ -151,52 +152,43 @@ impl Transitions {
     /// The law with `π = π P`: the long-run share of time in each state, for periodic chains too.
     /// Transient states get 0.
     ///
-    /// It takes `O(n³)` time and never subtracts, so even tiny probabilities keep their digits.
+    /// It takes `O(n³)` time and neither subtracts nor underflows, so even tiny probabilities keep
+    /// their digits.
     ///
     /// Source: Grassmann, Taksar and Heyman, "Regenerative Analysis and Steady State Distributions
     /// for Markov Chains" (1985).
     ///
     /// # Errors
-    /// If there is more than one such law.
+    /// If there is more than one such law, or too little memory.
     pub fn stationary(&self) -> Result<Vec<f64>, Invalid> {
         let class = self.closed_class()?;
         let size = class.len();
-        let mut matrix =
-            Self::from_weights(size, |from, to| self.probability(class[from], class[to]))?.matrix;
-        let mut exits = vec![0.0; size];
+        memory::require("the transition matrix", 2.0 * size as f64 * size as f64)?;
+        let entry = |index: usize| self.probability(class[index / size], class[index % size]);
+        let mut matrix: Vec<Wide> = (0..size * size).map(|index| entry(index).into()).collect();
         for last in (1..size).rev() {
             let (above, row) = matrix.split_at_mut(last * size);
-            exits[last] = row[..last].iter().sum();
-            normalize(&mut row[..last]);
-            for earlier in above.chunks_exact_mut(size) {
-                let via = earlier[last];
-                earlier[..last]
-                    .iter_mut()
-                    .zip(&*row)
-                    .for_each(|(entry, onward)| *entry += via * onward);
+            let exit: Wide = row[..last].iter().copied().sum();
+            for earlier in above
+                .chunks_exact_mut(size)
+                .filter(|row| !row[last].is_zero())
+            {
+                let via = earlier[last] / exit;
+                earlier[last] = via;
+                for (entry, &onward) in earlier[..last].iter_mut().zip(&*row) {
+                    *entry = *entry + via * onward;
+                }
             }
         }
-        let mut masses = vec![1.0];
+        let mut masses = vec![Wide::from(1.0)];
         for state in 1..size {
-            let inflow = masses
-                .iter()
-                .enumerate()
-                .map(|(from, mass)| mass * matrix[from * size + state])
-                .sum();
-            // Scaling the others, and not dividing this one, cannot overflow.
-            masses.iter_mut().for_each(|mass| *mass *= exits[state]);
-            masses.push(inflow);
-            if !normalize(&mut masses) {
-                return Err(Invalid::Other(
-                    "the chain's parts are linked too weakly for floating point".into(),
-                ));
-            }
+            let inflows = (0..state).map(|from| masses[from] * matrix[from * size + state]);
+            masses.push(inflows.sum());
         }
-        let mut law = vec![0.0; self.states];
-        class
-            .into_iter()
-            .zip(masses)
-            .for_each(|(state, mass)| law[state] = mass);
+        let (total, mut law) = (masses.iter().copied().sum(), vec![0.0; self.states]);
+        for (state, mass) in class.into_iter().zip(masses) {
+            law[state] = (mass / total).into();
+        }
         Ok(law)
     }
 

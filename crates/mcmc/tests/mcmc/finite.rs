@@ -147,3 +147,21 @@ proptest! {
         assert_close(&chain.stationary().unwrap(), &law);
     }
 }
+
+#[test]
+fn the_stationary_law_crosses_barriers_beyond_the_range_of_floats() {
+    let levels = [0.0, -400.0, -800.0, -1200.0, -800.0, -400.0, 1.0];
+    // The order decides whether products underflow in the elimination or after it.
+    for place in [[0_usize, 1, 2, 3, 4, 5, 6], [0, 6, 1, 5, 2, 4, 3]] {
+        let adjacent = |from: usize, to: usize| f64::from(place[from].abs_diff(place[to]) == 1);
+        let walk = Transitions::from_weights(7, adjacent).unwrap();
+        let levels = place.map(|at| levels[at]);
+        let law = walk.metropolis_hastings(&levels).unwrap().stationary();
+        for (found, exact) in law.unwrap().iter().zip(boltzmann(&levels, 1.0).unwrap()) {
+            assert!(
+                (found - exact).abs() <= 1e-12 * exact,
+                "{found} for {exact}"
+            );
+        }
+    }
+}
