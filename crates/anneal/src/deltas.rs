@@ -116,6 +116,11 @@ impl<X: Clone, A: Acceptance, S: Schedule> DeltaState<X, A, S> {
         self.walk.ledger.stop()
     }
 
+    /// The evaluations so far.
+    pub fn evals(&self) -> u64 {
+        self.walk.ledger.evals()
+    }
+
     /// The outcome so far. Until [`step`](Self::step) has returned `None`, its value is the
     /// running sum, which may differ from the cost by rounding.
     ///

@@ -9,8 +9,8 @@ use crate::noisy::Racing;
 /// Seeks the global minimum of `f` in a finite box, with no settings to tune.
 ///
 /// `f` may be rough, badly scaled, discontinuous or undefined (NaN) in places, but must give the
-/// same value for the same point; otherwise use [`minimize_noisy`]. Unless you set a budget or a
-/// target, the run ends after 10,000 evaluations per coordinate. [`Hybrid`] explains the method.
+/// same value for the same point; otherwise use [`minimize_noisy`]. Unless you set a budget, the
+/// run ends after at most 10,000 evaluations per coordinate. [`Hybrid`] explains the method.
 ///
 /// ```
 /// use std::f64::consts::TAU;

@@ -114,8 +114,8 @@ impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         match self {
             Self::Invalid(_) => None,
-            Self::Density { source, .. } => Some(source.as_ref()),
-            Self::Sink { source, .. } => Some(source),
+            Self::Density { source, .. } => source.source(),
+            Self::Sink { source, .. } => source.source(),
             Self::System { source, .. } => source.source(),
         }
     }

@@ -137,7 +137,7 @@ impl<X> fmt::Debug for Error<X> {
 impl<X> std::error::Error for Error<X> {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         match self {
-            Self::Objective { source, .. } => Some(source.as_ref()),
+            Self::Objective { source, .. } => source.source(),
             Self::System { source, .. } => source.source(),
             _ => None,
         }

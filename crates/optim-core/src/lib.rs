@@ -140,7 +140,7 @@ pub mod engine {
     #[cfg(feature = "serde")]
     pub use crate::version::Version;
     #[cfg(feature = "serde")]
-    pub use replicas::Identity;
+    pub use replicas::{Durable, Identity};
 
     /// `#[serde(with = "…")]` for floats that may be infinite or NaN, which JSON would lose.
     #[cfg(feature = "serde")]

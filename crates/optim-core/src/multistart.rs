@@ -28,6 +28,9 @@ use crate::stop::Stop;
 /// # Ok(()) }
 /// ```
 ///
+/// An observer that breaks ends only its own run, which then counts as finished. To end them all,
+/// give each run the same [`cancel_on`](Run::cancel_on).
+///
 /// Under noise, half of each run's fresh evaluations choose the winner and the other half
 /// estimate its value, so the choice does not flatter the estimate.
 pub fn multistart<B, M, F, O>(starts: u64, setup: B) -> Multistart<B>
@@ -37,7 +40,7 @@ where
 {
     Multistart {
         setup,
-        starts,
+        checked: Invalid::unless_some("starts", starts),
         replicas: Replicas::new(starts),
     }
 }
@@ -47,7 +50,7 @@ where
 #[must_use = "nothing happens until `run` is called"]
 pub struct Multistart<B, V = InMemory> {
     setup: B,
-    starts: u64,
+    checked: Result<(), Invalid>,
     replicas: Replicas<V>,
 }
 
@@ -68,7 +71,7 @@ impl<B, V> Multistart<B, V> {
     fn with<W>(self, change: impl FnOnce(Replicas<V>) -> Replicas<W>) -> Multistart<B, W> {
         Multistart {
             setup: self.setup,
-            starts: self.starts,
+            checked: self.checked,
             replicas: change(self.replicas),
         }
     }
@@ -85,7 +88,7 @@ impl<B, V> Multistart<B, V> {
         O: Observer,
         V: Venue<Standings<X, D>, Standings<X, D>>,
     {
-        Invalid::unless_some("starts", self.starts)?;
+        self.checked?;
         let (setup, mut standings) = (self.setup, Standings::default());
         // These stay out of a checkpoint, so that a resumed multistart makes them again.
         let unfinished = Mutex::<Unfinished<X, D>>::default();
@@ -127,6 +130,8 @@ impl<B, V> Multistart<B, V> {
 impl<B, V: Into<replicas::Durable>> Multistart<B, V> {
     /// Saves the finished runs to `path` every `interval`, after a failure and at the end. If the
     /// file exists, the runs that it holds are not made again.
+    ///
+    /// Finished runs cannot be extended, so a file with other stop rules or starts is refused.
     pub fn checkpoint<M, F, O>(
         self,
         path: impl AsRef<std::path::Path>,
@@ -136,15 +141,17 @@ impl<B, V: Into<replicas::Durable>> Multistart<B, V> {
         B: Fn(&mut Stream) -> Run<M, F, O>,
         M: Method<Search: crate::resume::Resume>,
     {
-        // Invalid settings have no identity, and the first run will report them.
-        let identity = (self.setup)(&mut Stream::new(0))
-            .identity()
-            .unwrap_or_default();
-        self.with(|replicas| {
-            replicas
-                .checkpoint(path, interval)
-                .identity(identity.with("method", "multistart"))
-        })
+        match (self.setup)(&mut Stream::new(0)).identity() {
+            Ok(identity) => self.with(|replicas| {
+                let identity = identity.with("method", "multistart");
+                replicas.checkpoint(path, interval).identity(identity)
+            }),
+            // `run` reports this before it writes a file that the corrected program would refuse.
+            Err(invalid) => Multistart {
+                checked: Err(invalid),
+                ..self.with(|replicas| replicas.checkpoint(path, interval))
+            },
+        }
     }
 
     /// Spreads the runs over the MPI ranks of `world`, in place of threads, with the same result.

@@ -21,8 +21,8 @@ pub struct Progress<T, X> {
     #[cfg_attr(feature = "serde", serde(deserialize_with = "Ledger::load"))]
     pub(crate) ledger: Ledger,
     pub(crate) state: T,
-    /// The best single evaluation.
-    record: Option<X>,
+    /// The best single evaluation. The array keeps a state of `None` apart from no state when stored.
+    record: Option<[X; 1]>,
     record_score: Score,
     noisy: bool,
     /// The number of points in the current step; zero between steps.
@@ -111,7 +111,7 @@ impl<T, X> Progress<T, X> {
         X: Borrow<S::Point>,
     {
         match (&self.rescore, &self.record) {
-            (Some(rescore), Some(record)) => match solver.incumbent(&self.state) {
+            (Some(rescore), Some([record])) => match solver.incumbent(&self.state) {
                 Some(incumbent) if rescore.subject == Subject::Incumbent => incumbent.point,
                 _ => record.borrow(),
             },
@@ -142,8 +142,8 @@ impl<T, X> Progress<T, X> {
         if score.beats(&self.record_score) && score.value < f64::INFINITY {
             let point = solver.point(&self.state, self.scores.len());
             match &mut self.record {
-                Some(record) => point.clone_into(record),
-                None => self.record = Some(point.to_owned()),
+                Some([record]) => point.clone_into(record),
+                None => self.record = Some([point.to_owned()]),
             }
             self.record_score = score;
             if !self.noisy {
@@ -170,7 +170,7 @@ impl<T, X> Progress<T, X> {
             && score.beats(&self.record_score)
             && score.value < f64::INFINITY
         {
-            self.record = Some(self.point(solver, 0).to_owned());
+            self.record = Some([self.point(solver, 0).to_owned()]);
             self.record_score = score;
         }
     }
@@ -203,11 +203,8 @@ impl<T, X> Progress<T, X> {
         S: Solver<State = T, Point: ToOwned<Owned = X>>,
         X: Borrow<S::Point>,
     {
-        let record = self
-            .record
-            .as_ref()
-            .filter(|_| self.ledger.has_seen_finite())?
-            .borrow();
+        let [record] = (self.record.as_ref()).filter(|_| self.ledger.has_seen_finite())?;
+        let record = record.borrow();
         let incumbent = solver.incumbent(&self.state);
         let fresh = self.rescore.as_ref();
         let (point, score) = match (fresh, incumbent) {
@@ -245,6 +242,6 @@ impl<T, X> Progress<T, X> {
             && self
                 .record
                 .as_ref()
-                .is_none_or(|x| solver.allows(&self.state, x.borrow()))
+                .is_none_or(|[x]| solver.allows(&self.state, x.borrow()))
     }
 }

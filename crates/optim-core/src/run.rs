@@ -3,6 +3,7 @@ use std::time::Duration;
 
 use crate::driver::{Watch, drive};
 use crate::error::{Ending, Error};
+use crate::invalid::Invalid;
 use crate::ledger::Ledger;
 use crate::objective::{Constrained, Threaded};
 use crate::observer::{Flow, Observer, Step};
@@ -194,7 +195,7 @@ impl<M: Method> Run<M, ()> {
     /// If a setting is invalid.
     pub fn begin(self) -> Result<M::Search, Error<SolutionOf<M>>> {
         self.watch.require_idle()?;
-        open(self.method, &self.settings)
+        Ok(open(self.method, &self.settings)?)
     }
 }
 
@@ -231,29 +232,38 @@ impl<S: Solver, F, O> Run<Task<S>, F, O> {
 #[cfg(feature = "serde")]
 impl<M: Method<Search: crate::resume::Resume>, F, O> Run<M, F, O> {
     /// What a checkpoint of many such runs must agree on.
-    pub(crate) fn identity(self) -> Option<replicas::Identity> {
-        let Settings {
-            maximize,
-            max_evals,
-            ..
-        } = self.settings;
-        let identity = crate::resume::Resume::identity(&open(self.method, &self.settings).ok()?);
-
-        let budget = max_evals.map_or("the default".into(), |evals| evals.to_string());
-        Some(
-            identity
-                .with("goal", if maximize { "maximum" } else { "minimum" })
-                .with("number of constraints", self.settings.constraints)
-                .with("budget", budget),
+    pub(crate) fn identity(self) -> Result<replicas::Identity, Invalid> {
+        fn or_unset(setting: Option<impl ToString>) -> String {
+            setting.map_or("unset".into(), |value| value.to_string())
+        }
+        let settings = &self.settings;
+        let seconds = settings.max_time.map(|time| time.as_secs_f64());
+        Ok(
+            crate::resume::Resume::identity(&open(self.method, settings)?)
+                .with(
+                    "goal",
+                    if settings.maximize {
+                        "maximum"
+                    } else {
+                        "minimum"
+                    },
+                )
+                .with("number of constraints", settings.constraints)
+                .with("`max_evals`", or_unset(settings.max_evals))
+                .with("`max_time` in seconds", or_unset(seconds))
+                .with("`target`", or_unset(settings.target))
+                .with("`stall`", or_unset(settings.stall))
+                .with("`batch`", or_unset(settings.batch))
+                .with("`rescore`", or_unset(settings.rescore)),
         )
     }
 }
 
-fn open<M: Method>(method: M, settings: &Settings) -> Result<M::Search, Error<SolutionOf<M>>> {
+fn open<M: Method>(method: M, settings: &Settings) -> Result<M::Search, Invalid> {
     let ledger = Ledger::open(settings, method.default_evals(), |evals| {
         method.reserve(evals)
     })?;
-    Ok(method.begin(ledger)?)
+    method.begin(ledger)
 }
 
 impl<M: Method, F, O> fmt::Debug for Run<M, F, O> {

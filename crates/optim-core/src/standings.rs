@@ -20,6 +20,8 @@ pub struct Standings<X, D> {
     rank: (Score, u64),
     /// Missing if the best run failed. The array keeps `Some(())` apart from `None` when stored.
     details: Option<[D; 1]>,
+    /// Why the run of that rank stopped, for when it found nothing.
+    stop: Stop,
     pub(crate) cancelled: bool,
 }
 
@@ -33,6 +35,7 @@ impl<X, D> Default for Standings<X, D> {
             steps: 0,
             rank,
             details: None,
+            stop: Stop::Running,
             cancelled: false,
         }
     }
@@ -54,6 +57,7 @@ impl<X, D> Standings<X, D> {
             Err(Error::NoFiniteValue { evals, stop }) => {
                 entry.cancelled = stop == Stop::Cancelled;
                 (entry.evals, entry.not_allowed) = (evals, evals);
+                (entry.rank.1, entry.stop) = (job.index(), stop);
                 (None, None)
             }
             Err(mut error) => (
@@ -97,6 +101,7 @@ impl<X, D> Standings<X, D> {
             .is_lt()
         {
             (self.best, self.rank, self.details) = (other.best, other.rank, other.details);
+            self.stop = other.stop;
         }
         self.evals = self.evals.saturating_add(other.evals);
         self.not_allowed = self.not_allowed.saturating_add(other.not_allowed);
@@ -124,7 +129,7 @@ impl<X, D> Standings<X, D> {
         let stop = if self.cancelled {
             Stop::Cancelled
         } else {
-            Stop::MaxEvals
+            self.stop
         };
         complete.ok_or(Error::NoFiniteValue {
             evals: self.evals,

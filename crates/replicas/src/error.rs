@@ -70,9 +70,7 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         match self {
-            Self::Job { source, .. } => Some(source.as_ref()),
-            #[cfg(feature = "serde")]
-            Self::Checkpoint(error) => error.source(),
+            Self::Job { source, .. } => source.source(),
             _ => None,
         }
     }

@@ -2,7 +2,7 @@ use prng::rand_core::Rng;
 use prng::{Stream, Streams};
 
 /// One of the jobs of [`Replicas`](crate::Replicas): its index and its own randomness.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub struct Job {
     seed: u64,

@@ -17,6 +17,8 @@
 //! | `serde` (default) | `Replicas::checkpoint`, and the `Checkpoint` files that optimisers and samplers use too |
 //! | `mpi` | `World` and `Replicas::ranks`; building it needs an MPI library and libclang |
 
+#[cfg(feature = "serde")]
+mod ambiguity;
 mod book;
 #[cfg(feature = "serde")]
 mod checkpoint;

@@ -215,11 +215,4 @@ impl fmt::Debug for FileError {
     }
 }
 
-impl std::error::Error for FileError {
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        match &self.fault {
-            Fault::Io(error) => Some(error),
-            _ => None,
-        }
-    }
-}
+impl std::error::Error for FileError {}

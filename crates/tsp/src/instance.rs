@@ -6,7 +6,7 @@ use crate::metric::{Metric, Point};
 pub(crate) const LARGEST_NUMBER: f64 = 1e150;
 
 /// Whether the salesman returns, and if not, where he starts and ends.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Route {

@@ -5,7 +5,7 @@
 //! let best = tsp::solve(&cities).seed(7).run()?;
 //! assert_eq!(best.value, 14.0);
 //! assert_eq!(cities.length(&best.x)?, 14.0);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! # Ok::<(), tsp::Error>(())
 //! ```
 //!
 //! | To | Use |
@@ -31,7 +31,7 @@ mod tsplib;
 #[cfg(feature = "mpi")]
 pub use anneal::World;
 pub use anneal::{
-    Annealed, Cancel, Invalid, Multistart, Run, Step, Stop, Stream, SystemError, multistart,
+    Annealed, Cancel, Invalid, Multistart, Run, Step, Stop, Stream, SystemError, engine, multistart,
 };
 #[cfg(feature = "serde")]
 pub use anneal::{CheckpointError, CheckpointFault};

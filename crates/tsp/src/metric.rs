@@ -6,7 +6,7 @@ pub(crate) type Point = [f64; 3];
 /// How far apart two points are. All but the first are TSPLIB's, and give whole numbers.
 ///
 /// Source: Reinelt, "TSPLIB: A Traveling Salesman Problem Library" (1991).
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Metric {
     /// The straight-line distance `d`.

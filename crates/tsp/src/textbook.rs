@@ -3,7 +3,8 @@
 
 use anneal::accept::Metropolis;
 use anneal::schedule::Logarithmic;
-use anneal::{Annealer, DeltaTask, Invalid, Problem, Run, Stream};
+pub use anneal::{Annealer, Problem, accept, schedule};
+use anneal::{DeltaTask, Invalid, Run, Stream};
 
 use crate::instance::{Instance, Route};
 
@@ -77,8 +78,7 @@ impl Change {
 /// under asymmetric costs.
 ///
 /// ```
-/// use anneal::{Annealer, schedule::Geometric};
-/// use tsp::textbook::Moves;
+/// use tsp::textbook::{Annealer, Moves, schedule::Geometric};
 ///
 /// let cities = tsp::Instance::from_points(&[[0.0], [3.0], [1.0], [4.0], [2.0]])?;
 /// let moves = Moves::new(&cities);

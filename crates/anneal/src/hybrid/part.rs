@@ -29,18 +29,32 @@ impl Part {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Effort {
-    evals: [u64; 4],
+    jumps: u64,
+    polish: u64,
+    restarts: u64,
+    population: u64,
 }
 
 impl Effort {
     /// The evaluations in the completed steps of `part`. [`Part::Restarts`] includes their jumps
     /// and polish.
     pub fn evals(&self, part: Part) -> u64 {
-        self.evals[part as usize]
+        match part {
+            Part::Jumps => self.jumps,
+            Part::Polish => self.polish,
+            Part::Restarts => self.restarts,
+            Part::Population => self.population,
+        }
     }
 
     pub(super) fn add(&mut self, part: Part, evals: usize) {
-        self.evals[part as usize] = self.evals(part).saturating_add(evals as u64);
+        let count = match part {
+            Part::Jumps => &mut self.jumps,
+            Part::Polish => &mut self.polish,
+            Part::Restarts => &mut self.restarts,
+            Part::Population => &mut self.population,
+        };
+        *count = count.saturating_add(evals as u64);
     }
 }
 

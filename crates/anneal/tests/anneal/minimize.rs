@@ -291,3 +291,17 @@ fn a_valley_found_late_is_still_polished() {
     // A valley found in the last few evaluations cannot be helped.
     assert!(unpolished.count() <= 2);
 }
+
+#[test]
+fn a_multistart_that_finds_nothing_says_why_it_stopped() {
+    let starts = anneal::multistart(3, |_| minimize(|_| f64::NAN, &[(0.0, 1.0)]).stall(5));
+    let error = starts.run().unwrap_err();
+    assert!(matches!(
+        error,
+        anneal::Error::NoFiniteValue {
+            evals: 15,
+            stop: Stop::Stall,
+            ..
+        }
+    ));
+}

@@ -75,3 +75,38 @@ fn other_integers_and_a_lower_budget_are_named() {
     }
     assert_eq!(Outcome::<()>::from_checkpoint(&path).unwrap().evals, 50);
 }
+
+#[test]
+fn a_best_state_of_none_is_kept() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = || {
+        let cost = |x: &Option<u8>| x.map_or(0.0, f64::from);
+        let run = anneal::minimize_state(Some(1), cost, |x, rng, _| {
+            *x = [None, Some(2)][rng.index(2)]
+        });
+        run.max_evals(100)
+            .checkpoint(folder.path().join("run"), Duration::MAX)
+            .run()
+            .unwrap()
+    };
+    let first = run();
+    assert_eq!((first.x, &first), (None, &run()));
+}
+
+#[test]
+fn a_multistart_refuses_other_stop_rules_and_leaves_no_file_after_a_typo() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run");
+    let starts = |bounds: (f64, f64), target| {
+        let starts = anneal::multistart(2, |_| anneal::minimize(sphere, &[bounds]).target(target));
+        starts.checkpoint(&path, Duration::MAX).run()
+    };
+    let message = starts((1.0, -1.0), 0.5).unwrap_err().to_string();
+    assert!(message.contains("(1, -1)") && !path.exists(), "{message}");
+    starts((-1.0, 1.0), 0.5).unwrap();
+    let message = starts((-1.0, 1.0), 0.25).unwrap_err().to_string();
+    assert!(
+        message.ends_with("its `target` is 0.5, but this run has 0.25"),
+        "{message}"
+    );
+}

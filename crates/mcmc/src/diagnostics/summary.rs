@@ -75,6 +75,15 @@ impl Deref for Summary {
     }
 }
 
+impl IntoIterator for Summary {
+    type Item = Parameter;
+    type IntoIter = std::vec::IntoIter<Parameter>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.parameters.into_iter()
+    }
+}
+
 impl<'a> IntoIterator for &'a Summary {
     type Item = &'a Parameter;
     type IntoIter = std::slice::Iter<'a, Parameter>;

@@ -1,7 +1,7 @@
 use std::fmt;
 
 /// A reason not to trust the draws of a parameter. Chains count from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Warning {
     /// A chain has fewer than four draws in memory.

@@ -27,7 +27,7 @@ pub struct Progress {
     pub steps: u64,
     /// The calls of the density in all chains.
     pub evals: u64,
-    /// The share of the run that is done, from 0 to 1.
+    /// The share of the steps or of the time that is spent, from 0 to 1.
     pub spent: f64,
     /// Whether a chain is still in its warm-up.
     pub warming_up: bool,
@@ -124,10 +124,11 @@ impl Watch<'_> {
     fn attend(&mut self, state: &mut State, plan: &Plan, cancelled: bool) -> Result<Stop, Error> {
         state.count(plan);
         let steps = state.steps();
+        let of_time = (plan.max_time).map_or(0.0, |time| state.elapsed.div_duration_f64(time));
         let progress = Progress {
             steps,
             evals: state.draws.evals,
-            spent: steps as f64 / plan.steps as f64,
+            spent: (steps as f64 / plan.steps as f64).max(of_time.min(1.0)),
             warming_up: steps < plan.warmup,
         };
         let mut stopped = false;
@@ -138,7 +139,7 @@ impl Watch<'_> {
             (true, ..) => Stop::MaxEvals,
             (_, true, _) => Stop::Cancelled,
             (.., true) => Stop::Observer,
-            _ if plan.max_time.is_some_and(|time| state.elapsed >= time) => Stop::MaxTime,
+            _ if of_time >= 1.0 => Stop::MaxTime,
             _ => Stop::Running,
         };
         let is_due = self.interval().is_some_and(|interval| {

@@ -96,11 +96,12 @@ impl Settings {
             "{chains} chains that hold {held} draws of {dimension} parameters (a `sink` or `csv` holds few)"
         );
         memory::require(&what, chains as f64 * floats)?;
-        let steps = draws
-            .checked_mul(thin)
-            .and_then(|steps| steps.checked_add(warmup as u64));
-        let steps = steps
-            .ok_or_else(|| Invalid::Other("`warmup + draws * thin` must be below 2^64".into()))?;
+        let steps = draws.saturating_mul(thin).saturating_add(warmup as u64);
+        if steps == u64::MAX && self.max_time.is_none() {
+            return Err(Invalid::Other(
+                "without `max_time`, `warmup + draws * thin` must be below 2^64".into(),
+            ));
+        }
 
         let kernel = AdaptiveMetropolis::within(&pairs, warmup)?;
         Ok(Plan {

@@ -7,7 +7,7 @@ use replicas::{Checkpoint, CheckpointError, Identity};
 
 use super::plan::Plan;
 use super::state::State;
-use super::walker::Walker;
+use super::walker::{START_TRIES, Walker};
 use crate::draws::Draws;
 use crate::error::Error;
 
@@ -59,6 +59,7 @@ pub(super) fn load(file: &Checkpoint, plan: &Plan) -> Result<Option<State>, Chec
         *walker.kernel.bounds() == plan.bounds
             && plan.bounds.contains(walker.chain.state())
             && walker.accepted <= walker.steps
+            && walker.tries_left <= START_TRIES
             && held.checked_add(draws.sunk) == Some(kept(walker.steps))
     };
     if [draws.chains(), walkers.len()] != [plan.chains; 2]

@@ -115,6 +115,9 @@ impl<'a, F: Density> Sample<'a, F> {
 
     /// Stops after this long, over all restarts, with the draws that every chain has made by then:
     /// none, if the warm-up has not ended. A run that time limits does not repeat exactly.
+    ///
+    /// The number of [`draws`](Self::draws) still ends the run. For time alone, give `usize::MAX`
+    /// and a [`sink`](Self::sink).
     pub fn max_time(mut self, time: Duration) -> Self {
         self.settings.max_time = Some(time);
         self
@@ -237,7 +240,7 @@ impl<'a, F: Density> Sample<'a, F> {
         let plan = self.settings.check(self.watch.sink.is_some())?;
         #[cfg(feature = "serde")]
         if let (Some(Sink::Csv(csv, _)), Some(file)) = (&self.watch.sink, &self.watch.checkpoint)
-            && std::path::absolute(csv).ok() == std::path::absolute(file.path()).ok()
+            && resolved(csv) == resolved(file.path())
         {
             let words = format!("`csv` and `checkpoint` are both {}", csv.display());
             return Err(optim_core::Invalid::Other(words).into());
@@ -251,6 +254,14 @@ impl<'a, F: Density> Sample<'a, F> {
         })?;
         self.watch.drive(&plan, &self.density, &pool)
     }
+}
+
+/// The path without links or `..`, whether the file exists or only its folder.
+#[cfg(feature = "serde")]
+fn resolved(path: &Path) -> std::path::PathBuf {
+    let path = Path::new(".").join(path);
+    let in_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_folder).unwrap_or(path)
 }
 
 impl<F> fmt::Debug for Sample<'_, F> {

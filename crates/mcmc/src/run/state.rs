@@ -6,7 +6,7 @@ use optim_core::{Cancel, Invalid, Stop};
 use prng::Streams;
 
 use super::plan::Plan;
-use super::walker::{Density, Round, Walker, failure};
+use super::walker::{Density, Round, START_TRIES, Walker};
 use crate::chain::Calls;
 use crate::draws::Draws;
 use crate::error::Error;
@@ -73,9 +73,7 @@ impl State {
                     (walker.chain.rng, walker.chain.calls) =
                         (streams.get(index as u64), Calls::default());
                 }
-                walker
-                    .disperse(plan, density)
-                    .map_err(|source| failure(index, source))?;
+                walker.tries_left = START_TRIES;
             }
         }
         let mut draws = Draws::empty(plan.names.clone(), plan.chains, streams.seed());

@@ -11,7 +11,7 @@ use crate::chain::{Chain, Kernel};
 use crate::error::Error;
 
 /// The tries at a dispersed start, each half as far out as the one before.
-const START_TRIES: u32 = 40;
+pub(super) const START_TRIES: u32 = 40;
 
 /// The log density inside a [`Sample`](crate::Sample). Name it to pass one to a function of your own.
 pub trait Density: Fn(&[f64]) -> Result<f64, Failure> + Sync {}
@@ -34,6 +34,8 @@ pub(super) struct Round {
 pub(super) struct Walker {
     pub(super) chain: Chain<Vec<f64>>,
     pub(super) kernel: AdaptiveMetropolis,
+    /// The tries left at a dispersed start; none once the chain has one.
+    pub(super) tries_left: u32,
     pub(super) steps: u64,
     /// The moves accepted after the warm-up.
     pub(super) accepted: u64,
@@ -53,26 +55,25 @@ impl Walker {
         Ok(Self {
             chain,
             kernel: plan.kernel.clone(),
+            tries_left: 0,
             steps: 0,
             accepted: 0,
         })
     }
 
-    /// Moves to an allowed point nearby, if it finds one.
-    pub(super) fn disperse(&mut self, plan: &Plan, density: &impl Density) -> Result<(), Failure> {
+    /// Tries one point near the common start, and moves there if it is allowed.
+    fn disperse(&mut self, plan: &Plan, density: &impl Density) -> Result<(), Failure> {
         let chain = &mut self.chain;
-        let (mut x, mut reach) = (chain.state.clone(), 0.5);
-        for _ in 0..START_TRIES {
-            for ((to, &from), interval) in x.iter_mut().zip(&chain.state).zip(plan.bounds.iter()) {
-                let step = reach * size_of(from, interval) * (2.0 * chain.rng.uniform() - 1.0);
-                *to = interval.reflect(from, step, &mut chain.rng);
-            }
-            let value = chain.calls.count(density(&x)?);
-            if value.is_finite() {
-                (chain.state, chain.log_density) = (x, Some(value));
-                break;
-            }
-            reach *= 0.5;
+        let reach = 0.5 / (1_u64 << START_TRIES.saturating_sub(self.tries_left)) as f64;
+        let mut x = chain.state.clone();
+        for (at, interval) in x.iter_mut().zip(plan.bounds.iter()) {
+            let step = reach * size_of(*at, interval) * (2.0 * chain.rng.uniform() - 1.0);
+            *at = interval.reflect(*at, step, &mut chain.rng);
+        }
+        let value = chain.calls.count(density(&x)?);
+        self.tries_left -= 1;
+        if value.is_finite() {
+            (chain.state, chain.log_density, self.tries_left) = (x, Some(value), 0);
         }
         Ok(())
     }
@@ -87,6 +88,13 @@ impl Walker {
         is_halted: impl Fn() -> bool,
     ) -> Result<(), Failure> {
         let deadline = round.time.and_then(|time| Instant::now().checked_add(time));
+        let is_late = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        while self.tries_left > 0 && !is_halted() {
+            self.disperse(plan, density)?;
+            if is_late() {
+                return Ok(());
+            }
+        }
         let mut since_kept = self.steps.saturating_sub(plan.warmup) % plan.thin;
         while self.steps < round.goal && !is_halted() {
             let mut failed = None;
@@ -108,7 +116,7 @@ impl Walker {
                     since_kept = 0;
                 }
             }
-            if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            if is_late() {
                 break;
             }
         }

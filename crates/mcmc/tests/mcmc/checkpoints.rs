@@ -251,6 +251,9 @@ fn a_time_limit_counts_over_restarts_and_can_be_raised() {
     );
     assert_refused(session().max_time(Duration::ZERO).run(), "`max_time` is 0");
 
+    let endless = run!(correlated).draws(usize::MAX).sink(|_| Ok(()));
+    assert_eq!(endless.max_time(limit).run().unwrap().stop(), Stop::MaxTime);
+
     let run = || run!(correlated).seed(1);
     let raised = run().checkpoint(&path, HOUR).max_time(HOUR).run();
     assert_eq!(raised.unwrap(), run().run().unwrap());
@@ -260,10 +263,32 @@ fn a_time_limit_counts_over_restarts_and_can_be_raised() {
 fn one_path_for_the_draws_and_the_checkpoint_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("same");
-    let run = sample(correlated, &[1.0, 2.0]).csv(&path);
+    fs::create_dir(folder.path().join("inner")).unwrap();
+    let run = sample(correlated, &[1.0, 2.0]).csv(folder.path().join("inner/../same"));
     let error = run
         .checkpoint(&path, std::time::Duration::MAX)
         .run()
         .unwrap_err();
     assert!(error.to_string().contains("are both") && !path.exists());
+}
+
+#[test]
+fn the_search_for_starts_can_be_cancelled_and_resumed() {
+    let folder = tempfile::tempdir().unwrap();
+    let (cancel, calls) = (mcmc::Cancel::new(), AtomicU64::new(0));
+    let needle = |x: &[f64]| {
+        if calls.fetch_add(1, Relaxed) == 4 {
+            cancel.cancel();
+        }
+        if (x[0] - 1.0).abs() < 1e-6 {
+            correlated(x)
+        } else {
+            f64::NAN
+        }
+    };
+    let run = || run!(needle).seed(1).threads(1);
+    let session = || run().checkpoint(folder.path().join("run"), HOUR);
+    let part = session().cancel_on(&cancel).run().unwrap();
+    assert_eq!((part.stop(), part.evals()), (Stop::Cancelled, 5));
+    assert_eq!(session().run().unwrap(), run().run().unwrap());
 }

@@ -21,6 +21,8 @@ pub enum CheckpointFault {
     Truncated,
     /// Its contents are not what was written, for this reason.
     Damaged(String),
+    /// It is whole, but holds other types than this program stores, as this message says.
+    Unexpected(String),
     /// It has this format version, from a later release.
     Newer(u32),
     /// It belongs to another run, or has gone further than this one may.
@@ -56,6 +58,9 @@ impl fmt::Display for CheckpointError {
             CheckpointFault::Foreign => write!(f, "is some other kind of file"),
             CheckpointFault::Truncated => write!(f, "is truncated"),
             CheckpointFault::Damaged(reason) => write!(f, "is damaged: {reason}"),
+            CheckpointFault::Unexpected(reason) => {
+                write!(f, "does not hold what this program expects: {reason}")
+            }
             CheckpointFault::Newer(version) => {
                 write!(
                     f,
@@ -83,11 +88,4 @@ impl fmt::Debug for CheckpointError {
     }
 }
 
-impl std::error::Error for CheckpointError {
-    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        match self.fault() {
-            CheckpointFault::Read(error) | CheckpointFault::Write(error) => Some(error),
-            _ => None,
-        }
-    }
-}
+impl std::error::Error for CheckpointError {}

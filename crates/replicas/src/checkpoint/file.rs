@@ -59,7 +59,8 @@ impl Checkpoint {
     /// Replaces the file atomically, by way of a synced `<path>.tmp`.
     ///
     /// # Errors
-    /// If it cannot be written. The previous file is then whole.
+    /// If it cannot be written, or would not keep a `Some(None)` or `Some(())` apart from `None`.
+    /// The previous file is then whole.
     pub fn save(
         &self,
         identity: &Identity,

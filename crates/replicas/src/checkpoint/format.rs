@@ -13,6 +13,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::error::CheckpointFault;
+use crate::ambiguity::refuse_ambiguous;
 
 const MAGIC: &[u8; 12] = b"TEMPERING\r\n\x1a";
 const VERSION: u32 = 1;
@@ -25,6 +26,7 @@ impl Writer {
     }
 
     pub(super) fn section(mut self, value: &(impl Serialize + ?Sized)) -> io::Result<Self> {
+        refuse_ambiguous(value).map_err(io::Error::other)?;
         self.0.extend([0; 8]);
         let start = self.0.len();
         rmp_serde::encode::write_named(&mut self.0, value).map_err(io::Error::other)?;
@@ -77,9 +79,5 @@ fn take<const N: usize>(bytes: &mut &[u8]) -> Result<[u8; N], CheckpointFault> {
 }
 
 pub(super) fn decode<T: DeserializeOwned>(section: &[u8]) -> Result<T, CheckpointFault> {
-    rmp_serde::from_slice(section).map_err(|error| {
-        CheckpointFault::Damaged(format!(
-            "it does not hold what this program expects ({error})"
-        ))
-    })
+    rmp_serde::from_slice(section).map_err(|error| CheckpointFault::Unexpected(error.to_string()))
 }

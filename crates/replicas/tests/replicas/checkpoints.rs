@@ -137,3 +137,24 @@ fn a_checkpoint_of_format_1_resumes() {
     let resumed = jobs().checkpoint(&path, NEVER).run(second_half);
     assert_eq!(resumed.unwrap(), jobs().run(|job| job.seed()).unwrap());
 }
+
+#[test]
+fn what_would_come_back_changed_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let (file, identity) = (
+        Checkpoint::new(folder.path().join("f"), NEVER),
+        Identity::default(),
+    );
+    let kept = [None, Some(Some(1))];
+    file.save(&identity, &(), &kept).unwrap();
+    let nested = std::collections::BTreeMap::from([(1, Ok::<_, ()>(vec![Some(None::<u8>)]))]);
+    for result in [
+        file.save(&identity, &(), &nested),
+        file.save(&identity, &Some(()), &kept),
+    ] {
+        assert!(result.unwrap_err().to_string().contains("`Some(None)`"));
+    }
+    assert_eq!(file.load(&identity).unwrap(), Some(((), kept)));
+    let other = file.load::<(), String>(&identity).unwrap_err();
+    assert!(matches!(other.fault(), CheckpointFault::Unexpected(_)));
+}

@@ -273,6 +273,16 @@ impl<'a> Solver<'a> {
         self.map.tour(self.state.walk.current()).collect()
     }
 
+    /// Why the run has ended, or [`Stop::Running`].
+    pub fn stop(&self) -> Stop {
+        self.state.walk.stop()
+    }
+
+    /// The evaluations so far.
+    pub fn evals(&self) -> u64 {
+        self.state.walk.evals()
+    }
+
     /// What to store in order to [`resume`](Self::resume).
     pub fn state(&self) -> &State {
         &self.state

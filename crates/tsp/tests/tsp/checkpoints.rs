@@ -88,5 +88,9 @@ fn a_checkpoint_and_a_state_of_format_1_resume() {
     let before = solver.outcome().unwrap();
     while solver.step().is_some() {}
     let after = solver.outcome().unwrap();
+    assert_eq!(
+        (solver.evals(), solver.stop()),
+        (after.evals, Stop::MaxEvals)
+    );
     assert!(before.evals == 500 && after.evals >= 999 && after.value <= before.value);
 }
