@@ -233,29 +233,23 @@ impl<S: Solver, F, O> Run<Task<S>, F, O> {
 impl<M: Method<Search: crate::resume::Resume>, F, O> Run<M, F, O> {
     /// What a checkpoint of many such runs must agree on.
     pub(crate) fn identity(self) -> Result<replicas::Identity, Invalid> {
-        fn or_unset(setting: Option<impl ToString>) -> String {
-            setting.map_or("unset".into(), |value| value.to_string())
-        }
         let settings = &self.settings;
+        let identity = crate::resume::Resume::identity(&open(self.method, settings)?);
+        let goal = if settings.maximize {
+            "maximum"
+        } else {
+            "minimum"
+        };
         let seconds = settings.max_time.map(|time| time.as_secs_f64());
-        Ok(
-            crate::resume::Resume::identity(&open(self.method, settings)?)
-                .with(
-                    "goal",
-                    if settings.maximize {
-                        "maximum"
-                    } else {
-                        "minimum"
-                    },
-                )
-                .with("number of constraints", settings.constraints)
-                .with("`max_evals`", or_unset(settings.max_evals))
-                .with("`max_time` in seconds", or_unset(seconds))
-                .with("`target`", or_unset(settings.target))
-                .with("`stall`", or_unset(settings.stall))
-                .with("`batch`", or_unset(settings.batch))
-                .with("`rescore`", or_unset(settings.rescore)),
-        )
+        Ok(identity
+            .with("goal", goal)
+            .with("number of constraints", settings.constraints)
+            .with_optional("`max_evals`", settings.max_evals)
+            .with_optional("`max_time` in seconds", seconds)
+            .with_optional("`target`", settings.target)
+            .with_optional("`stall`", settings.stall)
+            .with_optional("`batch`", settings.batch)
+            .with_optional("`rescore`", settings.rescore))
     }
 }
 

@@ -243,17 +243,14 @@ impl<S: Schedule, W: Noise, G: Gradient> Solver for Approximation<S, W, G> {
 #[cfg(feature = "serde")]
 impl<S: Schedule, W: Noise, G: Gradient> Identify for Approximation<S, W, G> {
     fn identity(&self, state: &Recursion) -> Identity {
-        fn or_none(setting: Option<impl ToString>) -> String {
-            setting.map_or("none".into(), |value| value.to_string())
-        }
         let plan = &self.plan;
         let identity = Identity::new(&format!("Approximation::{}", plan.estimate.describe()))
             .with("gain sequence", self.gains.describe())
             .with("injected noise", self.noise.describe())
             .with("number of estimates", plan.estimates)
-            .with("blocking tolerance", or_none(plan.blocking))
-            .with("step limit", or_none(plan.step_limit))
-            .with("first averaged step", or_none(plan.average_from))
+            .with_optional("blocking tolerance", plan.blocking)
+            .with_optional("step limit", plan.step_limit)
+            .with_optional("first averaged step", plan.average_from)
             .with("order", 1 + u8::from(plan.second_order));
         state.bounds.identify(identity)
     }

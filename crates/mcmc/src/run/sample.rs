@@ -206,8 +206,10 @@ impl<'a, F: Density> Sample<'a, F> {
     /// Saves the run to `path` every `interval`, when it is stopped and at its end, and resumes
     /// from the file if it exists. The result is bit for bit that of a run that never stopped.
     ///
-    /// Raising [`draws`](Self::draws) or the time extends a run, and without a [`seed`](Self::seed) the file's is
-    /// used. A file with any other setting, box, start or seed, or a damaged one, is an error and is
+    /// Raising [`draws`](Self::draws) or the time extends a run, and without a [`seed`](Self::seed)
+    /// the file's is used.
+    ///
+    /// A file with any other setting, box, start or seed, or a damaged one, is an error and is
     /// left as it is; a changed density cannot be detected. A failure to write ends the run with an
     /// error that holds the [draws so far](Error::draws). After a failure of the density, the file
     /// stays as last saved.

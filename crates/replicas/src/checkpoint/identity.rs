@@ -26,6 +26,14 @@ impl Identity {
         self
     }
 
+    /// Adds a fact that may be unset. A file that lacks the fact agrees with an unset one.
+    pub fn with_optional(self, name: &str, value: Option<impl Display>) -> Self {
+        match value {
+            Some(value) => self.with(name, value),
+            None => self,
+        }
+    }
+
     /// Adds the checksum of a fact that is too long to show.
     pub fn with_digest(self, name: &str, value: &(impl Serialize + ?Sized)) -> Self {
         let bytes = rmp_serde::to_vec(value).unwrap_or_default();
