@@ -11,7 +11,6 @@ mod minimize_noisy;
 mod moves;
 mod named;
 mod noise;
-mod rules;
 mod schedules;
 mod support;
 mod survival;

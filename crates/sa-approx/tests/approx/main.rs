@@ -3,7 +3,6 @@
 mod estimates;
 mod gains;
 mod minimize;
-mod rules;
 mod safeguards;
 mod support;
 mod survival;

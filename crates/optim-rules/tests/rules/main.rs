@@ -1,0 +1,5 @@
+//! Every continuous optimiser against every rule. These tests stand here, and not with their crates,
+//! because this package is built without optimisation: they are slow to compile and quick to run.
+
+mod annealers;
+mod approximations;
