@@ -23,7 +23,7 @@ use crate::thermostat::check_probability;
 /// # Errors
 /// Unless `std_dev` is finite and not negative, `repeats >= 1` and `0 < risk < 1`.
 pub fn threshold(std_dev: f64, repeats: usize, risk: f64) -> Result<f64, Invalid> {
-    Invalid::unless_size("std_dev", std_dev)?;
+    Invalid::unless_non_negative("std_dev", std_dev)?;
     check_repeats(repeats)?;
     check_probability("risk", risk)?;
     Ok(-(1.0 / risk - 1.0).sqrt() * std_dev * (2.0 / repeats as f64).sqrt())

@@ -93,7 +93,7 @@ impl Invalid {
     ///
     /// # Errors
     /// [`Invalid::Setting`].
-    pub fn unless_size(name: &'static str, value: f64) -> Result<(), Self> {
+    pub fn unless_non_negative(name: &'static str, value: f64) -> Result<(), Self> {
         let holds = (0.0..f64::INFINITY).contains(&value);
         Self::unless(holds, name, value, "finite and at least 0")
     }

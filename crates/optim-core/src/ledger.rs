@@ -337,6 +337,10 @@ impl Ledger {
                 .is_none_or(|batch| (1..=LARGEST_BATCH).contains(&batch))
     }
 
+    pub(crate) fn goal(&self) -> &'static str {
+        if self.maximize { "maximum" } else { "minimum" }
+    }
+
     /// Puts accounts from `checkpoint` under the stop rules of `fresh`, the run that resumes them.
     pub(crate) fn resume(
         &mut self,
@@ -344,18 +348,11 @@ impl Ledger {
         seed_given: bool,
         checkpoint: &Checkpoint,
     ) -> Result<(), CheckpointError> {
-        let goal = |ledger: &Self| {
-            if ledger.maximize {
-                "maximum"
-            } else {
-                "minimum"
-            }
-        };
         let batch = |ledger: &Self| ledger.batch.map_or("none".into(), |size| size.to_string());
         if seed_given && self.seed != fresh.seed {
             return Err(checkpoint.mismatch("seed", self.seed, fresh.seed));
         } else if self.maximize != fresh.maximize {
-            return Err(checkpoint.mismatch("goal", goal(self), goal(&fresh)));
+            return Err(checkpoint.mismatch("goal", self.goal(), fresh.goal()));
         } else if self.constraints != fresh.constraints {
             return Err(checkpoint.mismatch(
                 "number of constraints",

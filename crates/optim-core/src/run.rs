@@ -234,15 +234,10 @@ impl<M: Method<Search: crate::resume::Resume>, F, O> Run<M, F, O> {
     /// What a checkpoint of many such runs must agree on.
     pub(crate) fn identity(self) -> Result<replicas::Identity, Invalid> {
         let settings = &self.settings;
-        let identity = crate::resume::Resume::identity(&open(self.method, settings)?);
-        let goal = if settings.maximize {
-            "maximum"
-        } else {
-            "minimum"
-        };
+        let search = open(self.method, settings)?;
         let seconds = settings.max_time.map(|time| time.as_secs_f64());
-        Ok(identity
-            .with("goal", goal)
+        Ok(crate::resume::Resume::identity(&search)
+            .with("goal", search.ledger().goal())
             .with("number of constraints", settings.constraints)
             .with_optional("`max_evals`", settings.max_evals)
             .with_optional("`max_time` in seconds", seconds)

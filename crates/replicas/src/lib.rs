@@ -17,13 +17,13 @@
 //! | `serde` (default) | `Replicas::checkpoint`, and the `Checkpoint` files that optimisers and samplers use too |
 //! | `mpi` | `World` and `Replicas::ranks`; building it needs an MPI library and libclang |
 
-#[cfg(feature = "serde")]
-mod ambiguity;
 mod book;
 #[cfg(feature = "serde")]
 mod checkpoint;
 #[cfg(feature = "serde")]
 mod durable;
+#[cfg(feature = "serde")]
+mod encoding;
 mod error;
 mod job;
 mod pool;

@@ -25,7 +25,7 @@ impl Gain {
     pub(crate) fn check(self) -> Result<(), Invalid> {
         Invalid::unless_positive("step", self.step)?;
         Invalid::unless_positive("probe", self.probe)?;
-        Invalid::unless_size("noise", self.noise)
+        Invalid::unless_non_negative("noise", self.noise)
     }
 }
 
@@ -161,7 +161,7 @@ impl Schedule for Gains {
     fn check(&self) -> Result<(), Invalid> {
         let noise = self.injection.map_or(0.0, |(_, noise)| noise);
         Gain::new(self.step, self.probe, noise).check()?;
-        Invalid::unless_size("stability", self.stability)?;
+        Invalid::unless_non_negative("stability", self.stability)?;
         for (name, decay) in [("alpha", self.alpha), ("gamma", self.gamma)] {
             Invalid::unless((0.0..=1.0).contains(&decay), name, decay, "from 0 to 1")?;
         }

@@ -44,7 +44,7 @@ impl Plan {
             let holds = (1..=1 << 15).contains(&count);
             Invalid::unless(holds, name, count as f64, "from 1 to 32768")?;
         }
-        Invalid::unless_size("blocking", self.blocking.unwrap_or(0.0))?;
+        Invalid::unless_non_negative("blocking", self.blocking.unwrap_or(0.0))?;
         Invalid::unless_positive("step_limit", self.step_limit.unwrap_or(1.0))?;
         if self.second_order && dimension > Newton::MOST_VARIABLES {
             return Err(Invalid::Other(format!(

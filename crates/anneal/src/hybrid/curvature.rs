@@ -2,7 +2,7 @@
 //!
 //! Source: Nocedal, "Updating Quasi-Newton Matrices with Limited Storage" (1980).
 
-use optim_core::internal::{add_scaled, dot, norm};
+use optim_core::internal::{add_scaled, dot, norm, scale};
 
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -53,7 +53,7 @@ impl Curvature {
         self.scratch.resize(axes + 2 * pairs.len(), 0.0);
         let (masked, notes) = self.scratch.split_at_mut(axes);
         let notes = notes.as_chunks_mut::<2>().0;
-        let mut scale = None;
+        let mut size = None;
         for ((step, change), [inverse, weight]) in pairs.clone().zip(notes.iter_mut()).rev() {
             masked
                 .iter_mut()
@@ -63,13 +63,13 @@ impl Curvature {
             let curvature = dot(step, masked);
             (*inverse, *weight) = (0.0, 0.0);
             if curvature > 0.0 {
-                scale.get_or_insert_with(|| curvature / dot(masked, masked));
+                size.get_or_insert_with(|| curvature / dot(masked, masked));
                 (*inverse, *weight) = (1.0 / curvature, dot(step, vector) / curvature);
                 add_scaled(vector, -*weight, masked);
             }
         }
-        let Some(scale) = scale else { return false };
-        vector.iter_mut().for_each(|along| *along *= scale);
+        let Some(size) = size else { return false };
+        scale(vector, size);
         for ((step, change), [inverse, weight]) in pairs.zip(notes) {
             let correction = *weight - *inverse * dot(change, vector);
             let terms = vector.iter_mut().zip(step).zip(mask);

@@ -54,7 +54,7 @@ impl Significance {
                 let expected = "at least 2 for a test that estimates the variance";
                 Invalid::unless(repeats >= 2, "repeats", repeats as f64, expected)?;
             }
-            Test::KnownNoise(std_dev) => Invalid::unless_size("std_dev", std_dev)?,
+            Test::KnownNoise(std_dev) => Invalid::unless_non_negative("std_dev", std_dev)?,
             Test::None => {}
         }
         let freedom = if test == Test::PooledT {

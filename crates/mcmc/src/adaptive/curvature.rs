@@ -4,6 +4,7 @@
 //! curvature gives it at once wherever the log density is nearly quadratic, and shows when it is not.
 
 use optim_core::Invalid;
+use optim_core::internal::scale;
 use variates::math::{exp, ln};
 
 use crate::memory::zeros;
@@ -122,8 +123,7 @@ impl Curvature {
         // target is wide.
         let typical = exp((0..axes).map(|axis| ln(self.bend(axis))).sum::<f64>() / axes as f64);
         for (axis, row) in shape.chunks_exact_mut(axes).enumerate() {
-            row.iter_mut()
-                .for_each(|entry| *entry *= (typical / self.bend(axis)).sqrt());
+            scale(row, (typical / self.bend(axis)).sqrt());
         }
         true
     }

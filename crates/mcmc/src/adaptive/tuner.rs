@@ -1,6 +1,6 @@
 //! The warm-up: which move to try, how far, and when to fit the frame again.
 
-use optim_core::{Invalid, Stream};
+use optim_core::{Invalid, Stream, internal};
 use variates::math::exp;
 
 use super::curvature::Curvature;
@@ -234,7 +234,7 @@ impl Tuner {
             let scale = |axis: usize| self.axes[axis].step / BEST_STEP;
             if has_probed && self.curvature.fit(&mut self.moments.shape, scratch) {
                 for (axis, row) in self.moments.shape.chunks_exact_mut(u.len()).enumerate() {
-                    row.iter_mut().for_each(|entry| *entry *= scale(axis));
+                    internal::scale(row, scale(axis));
                 }
             } else if self.window.start == 0 || (0..u.len()).any(|axis| scale(axis) < COLLAPSED) {
                 // The way in from the start, or down to a far smaller scale, says little of the shape.

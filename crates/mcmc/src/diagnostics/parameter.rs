@@ -1,3 +1,5 @@
+use optim_core::internal::largest;
+
 use super::fourier::Fourier;
 use super::split::{Halves, mean_and_variance};
 use super::warning::Warning;
@@ -81,9 +83,7 @@ impl Parameter {
 
     fn estimate(&mut self, values: &[f64]) {
         // In units of the largest value, no square overflows or vanishes.
-        let unit = values
-            .iter()
-            .fold(f64::MIN_POSITIVE, |most, value| value.abs().max(most));
+        let unit = largest(values).max(f64::MIN_POSITIVE);
         let mut scratch: Vec<f64> = values.iter().map(|value| value / unit).collect();
         let (mean, variance) = mean_and_variance(&scratch);
         (self.mean, self.sd) = (mean * unit, variance.sqrt() * unit);

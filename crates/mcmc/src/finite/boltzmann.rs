@@ -1,4 +1,5 @@
 use optim_core::Invalid;
+use optim_core::internal::add_scaled;
 use variates::math::exp;
 
 /// The law `p_λ(i) = exp(λ fᵢ) / Σⱼ exp(λ fⱼ)` of these `values`, without overflow.
@@ -58,9 +59,7 @@ pub fn boltzmann_mean(
         }
         Invalid::unless_length("a point", point.len(), mean.len())?;
         if let Some(mass) = law.get(count).filter(|&&mass| mass > 0.0) {
-            mean.iter_mut()
-                .zip(point)
-                .for_each(|(mean, x)| *mean += mass * x);
+            add_scaled(&mut mean, *mass, point);
         }
         count += 1;
     }

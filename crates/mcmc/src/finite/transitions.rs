@@ -1,3 +1,4 @@
+use optim_core::internal::add_scaled;
 use optim_core::{Invalid, Stream};
 use variates::math::{exp, ln};
 
@@ -88,9 +89,7 @@ impl Transitions {
         Invalid::unless_length("law", law.len(), self.states)?;
         let mut next = vec![0.0; self.states];
         for (mass, row) in law.iter().zip(self.matrix.chunks_exact(self.states)) {
-            next.iter_mut()
-                .zip(row)
-                .for_each(|(next, entry)| *next += mass * entry);
+            add_scaled(&mut next, *mass, row);
         }
         Ok(next)
     }

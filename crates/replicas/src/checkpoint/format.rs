@@ -13,7 +13,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::error::CheckpointFault;
-use crate::ambiguity::refuse_ambiguous;
+use crate::encoding::encode;
 
 const MAGIC: &[u8; 12] = b"TEMPERING\r\n\x1a";
 const VERSION: u32 = 1;
@@ -26,10 +26,9 @@ impl Writer {
     }
 
     pub(super) fn section(mut self, value: &(impl Serialize + ?Sized)) -> io::Result<Self> {
-        refuse_ambiguous(value).map_err(io::Error::other)?;
         self.0.extend([0; 8]);
         let start = self.0.len();
-        rmp_serde::encode::write_named(&mut self.0, value).map_err(io::Error::other)?;
+        encode(&mut self.0, value)?;
         let length = (self.0.len() - start) as u64;
         self.0[start - 8..start].copy_from_slice(&length.to_le_bytes());
         Ok(self)

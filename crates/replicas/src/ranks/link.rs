@@ -7,7 +7,7 @@ use mpi::traits::{Communicator, Destination, MatchedReceiveVec, Source};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::ambiguity::refuse_ambiguous;
+use crate::encoding::encode;
 use crate::error::Error;
 
 const MESSAGE: i32 = 0x5445;
@@ -41,8 +41,8 @@ impl Link {
     pub(super) fn send(&mut self, rank: u32, message: &impl Serialize) -> Result<(), Error> {
         let refuse =
             |why: String| Error::Ranks(format!("a message to rank {rank} cannot be sent: {why}"));
-        refuse_ambiguous(message).map_err(|error| refuse(error.to_string()))?;
-        let bytes = rmp_serde::to_vec_named(message).map_err(|error| refuse(error.to_string()))?;
+        let mut bytes = Vec::new();
+        encode(&mut bytes, message).map_err(|error| refuse(error.to_string()))?;
         i32::try_from(bytes.len()).map_err(|_| refuse("it is over 2 GB".into()))?;
         self.universe
             .world()

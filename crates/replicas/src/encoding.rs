@@ -1,15 +1,24 @@
-//! MessagePack writes `None`, `Some(None)` and `Some(())` alike. This serializer writes nothing, and
-//! refuses the last two, which would come back as the first.
+//! MessagePack with named fields, for checkpoints and for messages between ranks.
+
+use std::io;
 
 use serde::ser::{self, Serialize, Serializer};
 
 type Refusal = serde::de::value::Error;
 type Checked = Result<(), Refusal>;
 
-pub(crate) fn refuse_ambiguous(value: &(impl Serialize + ?Sized)) -> Checked {
+/// Appends `value` to `bytes`, unless it would come back changed.
+pub(crate) fn encode(bytes: &mut Vec<u8>, value: &(impl Serialize + ?Sized)) -> io::Result<()> {
+    refuse_ambiguous(value).map_err(io::Error::other)?;
+    rmp_serde::encode::write_named(bytes, value).map_err(io::Error::other)
+}
+
+fn refuse_ambiguous(value: &(impl Serialize + ?Sized)) -> Checked {
     value.serialize(Probe { inside_some: false })
 }
 
+/// MessagePack writes `None`, `Some(None)` and `Some(())` alike. This serializer writes nothing, and
+/// refuses the last two.
 struct Probe {
     inside_some: bool,
 }
