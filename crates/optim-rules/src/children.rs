@@ -50,12 +50,14 @@ pub fn passes_on_ranks(ranks: u32, scenario: &str, folder: &Path) {
     );
 }
 
-/// The current test fails on `ranks` MPI ranks with these `words`, before the time limit.
-pub fn fails_on_ranks(ranks: u32, scenario: &str, folder: &Path, words: &str) {
+/// The current test fails on `ranks` MPI ranks with all of these `words`, before the time limit.
+pub fn fails_on_ranks(ranks: u32, scenario: &str, folder: &Path, words: &[&str]) {
     let output = on_ranks(ranks, scenario, folder);
     let said = String::from_utf8_lossy(&output.stderr);
     assert!(
-        !output.status.success() && said.contains(words) && !said.contains("time limit"),
+        !output.status.success()
+            && words.iter().all(|words| said.contains(words))
+            && !said.contains("time limit"),
         "{said}"
     );
 }

@@ -56,7 +56,8 @@ fn holds(new: &Value, old: &Value) -> bool {
 
 /// The checkpoint `name` holds `run` with seed 7, as it was cancelled after about 300 of 1000
 /// evaluations. It may now take another path from there, but loses nothing.
-pub fn a_fixture_resumes<M, F, X: DeserializeOwned>(name: &str, run: impl Fn() -> Run<M, F>)
+/// Returns the evaluations at its end.
+pub fn a_fixture_resumes<M, F, X: DeserializeOwned>(name: &str, run: impl Fn() -> Run<M, F>) -> u64
 where
     M: Method<Search: Advance<F> + Resume<Solution = X>>,
 {
@@ -84,6 +85,7 @@ where
         "{name} starts over"
     );
     assert!(resumed.value <= stored.value, "{name} loses its best point");
+    resumed.evals
 }
 
 /// The same for the JSON fixture `name`, which holds the state of `run` after 500 values of `f`.

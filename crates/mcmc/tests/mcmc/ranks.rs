@@ -59,7 +59,7 @@ fn ranks_give_the_bits_of_threads() {
 #[test]
 fn a_failure_names_its_rank_and_chain() {
     if as_child().is_none() {
-        return fails_on_ranks(3, "", ".".as_ref(), "job 1 failed on rank");
+        return fails_on_ranks(3, "", ".".as_ref(), &["job 1 failed on rank", "no licence"]);
     }
     let world = World::init().unwrap();
     // Only the second chain starts on the slope that leads past 1000.

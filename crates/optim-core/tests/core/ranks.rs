@@ -77,7 +77,7 @@ fn a_failure_ends_all_ranks_and_loses_no_finished_job() {
             ("panic 1", "on rank 1: it panicked: no mesh"),
         ] {
             let folder = tempfile::tempdir().unwrap();
-            fails_on_ranks(3, scenario, folder.path(), words);
+            fails_on_ranks(3, scenario, folder.path(), &[words]);
             passes_on_ranks(4, "resume", folder.path());
             let mut log = fs::read(folder.path().join("log")).unwrap();
             log.sort_unstable();
@@ -121,7 +121,7 @@ fn a_rank_that_leaves_early_is_no_hang() {
                 3,
                 rank,
                 Path::new("."),
-                &format!("rank {rank} ended before the jobs did"),
+                &[&format!("rank {rank} ended before the jobs did")],
             );
         });
     };

@@ -19,8 +19,11 @@ fn guarded() -> Approximation {
 
 #[test]
 fn every_method_of_format_1_goes_on() {
-    a_fixture_resumes("minimize.v1", || sa_approx::minimize(bowl, &START));
-    a_fixture_resumes("approximation.v1", || guarded().minimize(bowl, &START));
+    let evals = [
+        a_fixture_resumes("minimize.v1", || sa_approx::minimize(bowl, &START)),
+        a_fixture_resumes("approximation.v1", || guarded().minimize(bowl, &START)),
+    ];
+    assert_eq!(evals, [1000; 2]);
     a_stored_fixture_goes_on("minimize.v1.json", Adaptive::new().ask_tell(&START), bowl);
     a_stored_fixture_goes_on("approximation.v1.json", guarded().ask_tell(&START), bowl);
 }
