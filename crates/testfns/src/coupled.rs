@@ -9,9 +9,9 @@ use rand_core::Rng;
 
 use crate::{Error, Problem, Rotation};
 
-const RANGE: (f64, f64) = (-5.0, 5.0);
+pub(crate) const RANGE: (f64, f64) = (-5.0, 5.0);
 
-type Shape = fn(&[f64]) -> f64;
+pub(crate) type Shape = fn(&[f64]) -> f64;
 
 /// Each is zero at the origin and nowhere lower.
 const SHAPES: [(&str, Shape); 12] = [
@@ -127,7 +127,7 @@ pub fn second_coupled_suite(
 }
 
 /// Rotates and shifts each shape, with its optimum on the given number of walls.
-fn draw(
+pub(crate) fn draw(
     shapes: impl Iterator<Item = (&'static str, Shape, usize)>,
     dimension: usize,
     rng: &mut (impl Rng + ?Sized),
@@ -158,12 +158,12 @@ fn draw(
         .collect()
 }
 
-fn squares(z: &[f64]) -> f64 {
+pub(crate) fn squares(z: &[f64]) -> f64 {
     z.iter().map(|z| z * z).sum()
 }
 
 /// The coordinates with weights that rise geometrically from 1 to `ratio`.
-fn graded(z: &[f64], ratio: f64) -> impl Iterator<Item = (f64, f64)> {
+pub(crate) fn graded(z: &[f64], ratio: f64) -> impl Iterator<Item = (f64, f64)> {
     let factor = pow(ratio, 1.0 / (z.len() - 1) as f64);
     core::iter::successors(Some(1.0), move |weight| Some(weight * factor)).zip(z.iter().copied())
 }
@@ -172,7 +172,7 @@ fn ellipsoid(z: &[f64]) -> f64 {
     graded(z, 1e6).map(|(weight, z)| weight * z * z).sum()
 }
 
-fn valley(z: &[f64]) -> f64 {
+pub(crate) fn valley(z: &[f64]) -> f64 {
     let link =
         |pair: &[f64]| 100.0 * squares(&[pair[0] * (pair[0] + 2.0) - pair[1]]) + pair[0] * pair[0];
     z.windows(2).map(link).sum()

@@ -44,6 +44,8 @@ pub enum Error {
     Noise(f64),
     /// A matrix is not square with orthonormal rows.
     NotOrthogonal,
+    /// A start is not a point of the box.
+    Start,
 }
 
 impl Error {
@@ -78,6 +80,7 @@ impl fmt::Display for Error {
             Self::Noise(std_dev) => {
                 write!(f, "`std_dev` is {std_dev:?}, but must be finite and at least 0")
             }
+            Self::Start => f.write_str("`start` must be a point of the problem's box"),
             Self::NotOrthogonal => f.write_str("a rotation must be square with orthonormal rows"),
         }
     }

@@ -19,6 +19,7 @@
 //! [`suite`] gives 17 of them with their optima moved off the centre and the diagonal of the box.
 //! [`coupled_suite`] draws rotated, ill-conditioned and non-smooth ones at random, as does
 //! [`second_coupled_suite`]. [`hock_schittkowski`] and [`rough_constrained_suite`] have constraints.
+//! [`noisy_suite`] and [`second_noisy_suite`] have eight kinds of [`Noise`].
 //! Any [`Problem`] can be [shifted](Problem::shifted), [mirrored](Problem::mirrored),
 //! [rotated](Problem::rotated) or made [noisy](Problem::noisy).
 //!
@@ -34,6 +35,8 @@ mod coupled;
 mod error;
 mod math;
 mod noise;
+mod noisy_problem;
+mod noisy_suite;
 mod problem;
 mod rippled;
 mod rotation;
@@ -46,6 +49,8 @@ pub use constrained::{ConstrainedProblem, hock_schittkowski, rough_constrained_s
 pub use coupled::{coupled_suite, second_coupled_suite};
 pub use error::Error;
 pub use noise::Noisy;
+pub use noisy_problem::{Noise, NoisyProblem};
+pub use noisy_suite::{noisy_suite, second_noisy_suite};
 pub use problem::Problem;
 pub use rippled::{
     ackley, bohachevsky, cosine_product, griewank, levy, offset_griewank, rastrigin, schaffer,

@@ -23,9 +23,12 @@ pub(crate) fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| square(a - b)).sum()
 }
 
+/// A uniform number in (0, 1], whose logarithm is finite.
+pub(crate) fn uniform(rng: &mut (impl Rng + ?Sized)) -> f64 {
+    ((rng.next_u64() >> 11) + 1) as f64 / (1u64 << 53) as f64
+}
+
 /// One standard normal by Box and Muller's method. This crate stands below the samplers.
 pub(crate) fn normal(rng: &mut (impl Rng + ?Sized)) -> f64 {
-    // In (0, 1], so the logarithm is finite.
-    let mut uniform = || ((rng.next_u64() >> 11) + 1) as f64 / (1u64 << 53) as f64;
-    libm::sqrt(-2.0 * libm::log(uniform())) * libm::cos(TAU * uniform())
+    libm::sqrt(-2.0 * libm::log(uniform(rng))) * libm::cos(TAU * uniform(rng))
 }
