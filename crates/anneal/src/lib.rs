@@ -24,7 +24,6 @@
 pub mod accept;
 mod checks;
 mod cmaes;
-mod cube;
 mod local;
 mod methods;
 pub mod moves;

@@ -39,6 +39,9 @@ const SCRATCH: &[&str] = &[
     "line/slope",
     "line/lowest",
     "line/across",
+    // `minimize_noisy`: the values of the last generation, and a deadline that follows from the rest
+    "state/heat",
+    "scout_deadline",
     // mcmc
     "there",
     "moments/shape",

@@ -39,7 +39,7 @@ pub use one_call::{maximize, minimize, minimize_parallel, minimize_simulation, t
 pub use optim_core::World;
 pub use optim_core::{
     AskTell, Bounds, Cancel, Error, Interval, Invalid, Multistart, Run, Score, Step, Stop, Stream,
-    SystemError, engine, multistart, unbounded,
+    SystemError, Warning, engine, multistart, unbounded,
 };
 #[cfg(feature = "serde")]
 pub use optim_core::{CheckpointError, CheckpointFault};

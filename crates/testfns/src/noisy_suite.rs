@@ -57,7 +57,9 @@ const SECOND_SHAPES: Shapes = [
             z.windows(2).map(link).sum()
         }),
         ("terraces", |z| {
-            sum_of(z, |z| z * z * (1.0 + 2.0 * square(sin(2.0 * z + 1.0))) + 2.0 * square(sin(2.0 * z)))
+            sum_of(z, |z| {
+                z * z * (1.0 + 2.0 * square(sin(2.0 * z + 1.0))) + 2.0 * square(sin(2.0 * z))
+            })
         }),
     ],
 ];

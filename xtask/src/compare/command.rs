@@ -8,10 +8,10 @@ use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 
 use super::contestant::{Contestant, OURS};
-use super::nist;
-use super::peer::Peer;
+use super::peer::{Launch, Peer};
 use super::presentation::{Entry, NamedFigure, Results};
 use super::suite::Suite;
+use super::{nist, noisy};
 use crate::output::{self, OutputFile};
 use crate::page::Page;
 use crate::reproduce::Settings;
@@ -25,9 +25,12 @@ const RECORD: &str = "comparison/peers.json";
 /// The arguments of `cargo xtask compare`.
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// The runs of each optimiser on each problem
-    #[arg(long, value_name = "N", default_value_t = RUNS)]
-    pub runs: NonZeroUsize,
+    /// The runs of each optimiser on each problem [default: 20, or 9 with --noisy]
+    #[arg(long, value_name = "N")]
+    pub runs: Option<NonZeroUsize>,
+    /// Compare the optimisers for noise, on the noisy suites
+    #[arg(long, conflicts_with = "suites")]
+    pub noisy: bool,
     /// The seed and the threads.
     #[command(flatten)]
     pub settings: Settings,
@@ -48,26 +51,48 @@ pub struct Args {
     pub record: bool,
 }
 
+impl Args {
+    fn names(&self, peer: &str) -> bool {
+        self.peers.is_empty() || self.peers.iter().any(|text| peer.contains(text))
+    }
+}
+
 /// Runs the comparison. A peer that is not installed is left out, with a notice.
 pub fn run(args: &Args) -> Result<()> {
     let folder = output::folder(args.out.as_deref(), "compare");
     let json = OutputFile::prepare(folder.join("results.json"))?;
     let html = OutputFile::prepare(folder.join("report.html"))?;
-    let is_named = |peer: &Contestant| {
-        args.peers.is_empty() || args.peers.iter().any(|text| peer.name().contains(text))
+    let (page, numbers) = if args.noisy {
+        compare_noisy(args)?
+    } else {
+        compare_exact(args)?
     };
-    let suites = chosen_suites(&args.suites);
-    let mut peers = Vec::from_iter(Contestant::PEERS.into_iter().filter(is_named));
+    json.write(&numbers)?;
+    html.write(&page.to_html())?;
+    output::print(&format!(
+        "\nFigures: {}\nNumbers: {}",
+        html.path().display(),
+        json.path().display()
+    ))
+}
+
+/// The report, and its numbers as JSON.
+fn compare_exact(args: &Args) -> Result<(Page, String)> {
+    let (suites, runs) = (chosen_suites(&args.suites), args.runs.unwrap_or(RUNS));
+    let mut peers = Vec::from_iter(Contestant::PEERS);
+    peers.retain(|peer| args.names(&peer.name()));
     ensure!(!peers.is_empty(), "no peer has such a name");
     peers.retain(|peer| !args.no_peers && suites.iter().any(|&suite| peer.enters(suite)));
     let wanted = peers.len();
-    peers.retain(|&peer| is_installed(peer));
+    peers.retain(
+        |&peer| !matches!(peer, Contestant::Peer(name, launch) if is_missing(name, launch)),
+    );
     ensure!(
         !args.record || peers.len() == wanted,
         "--record needs every peer"
     );
-    let peers = entries(peers, &suites, args.runs, args.settings)?;
-    let results = beside(peers, &suites, args.runs, args.settings)?;
+    let peers = entries(peers, &suites, runs, args.settings)?;
+    let results = beside(peers, &suites, runs, args.settings)?;
     if args.record {
         record(&results)?;
     }
@@ -80,18 +105,53 @@ pub fn run(args: &Args) -> Result<()> {
     for (_, figure) in results.figures() {
         page.figure(&figure)?;
     }
-    page.section("tables", "Tables");
-    for table in results.tables() {
-        output::print(&format!("\n{}", table.to_terminal()))?;
-        page.table(&table);
+    show(&results.tables(), &mut page)?;
+    Ok((page, serde_json::to_string_pretty(&results)?))
+}
+
+fn compare_noisy(args: &Args) -> Result<(Page, String)> {
+    use noisy::Contestant;
+    let mut peers = Vec::from_iter(Contestant::PEERS);
+    peers.retain(|peer| args.names(peer.name()));
+    ensure!(!peers.is_empty(), "no peer has such a name");
+    peers.retain(|&peer| {
+        !args.no_peers
+            && matches!(peer, Contestant::Peer(name, launch) if !is_missing(name, launch))
+    });
+    ensure!(
+        !args.record || peers.len() == Contestant::PEERS.len(),
+        "--record needs every peer"
+    );
+    let runs = args.runs.map_or(noisy::RUNS, NonZeroUsize::get);
+    let contestants = Contestant::OURS.into_iter().chain(peers);
+    let losses = contestants.map(|it| it.compete(runs, args.settings).context(it.name()));
+    let losses = losses.collect::<Result<Vec<_>>>()?;
+    if args.record {
+        noisy::record(&losses[Contestant::OURS.len()..])?;
     }
-    json.write(&serde_json::to_string_pretty(&results)?)?;
-    html.write(&page.to_html())?;
-    output::print(&format!(
-        "\nFigures: {}\nNumbers: {}",
-        html.path().display(),
-        json.path().display()
-    ))
+    let mut page = Page::new(
+        "The optimisers for noise beside their peers",
+        "Default settings, compared by the true loss of the answer.",
+    );
+    show(&noisy::tables(&losses)?, &mut page)?;
+    Ok((page, serde_json::to_string_pretty(&losses)?))
+}
+
+fn show(tables: &[Table], page: &mut Page) -> Result<()> {
+    page.section("tables", "Tables");
+    for table in tables {
+        output::print(&format!("\n{}", table.to_terminal()))?;
+        page.table(table);
+    }
+    Ok(())
+}
+
+/// The tables of the manual's page on noise, from a fresh run of our optimisers and the recorded
+/// losses of the peers.
+pub fn noisy_documentation(docs: &Path) -> Result<Vec<Table>> {
+    let ours = noisy::Contestant::OURS.map(|it| it.compete(noisy::RUNS, Settings::DEFAULT));
+    let ours = ours.into_iter().collect::<Result<Vec<_>>>()?;
+    noisy::tables(&[ours, noisy::recorded(docs)?].concat())
 }
 
 /// The tables and the named figures of the manual under `docs`, from a fresh run of our optimiser
@@ -141,13 +201,10 @@ fn chosen_suites(named: &[Suite]) -> Vec<Suite> {
     suites
 }
 
-fn is_installed(contestant: Contestant) -> bool {
-    let Contestant::Peer(name, launch) = contestant else {
-        return true;
-    };
+fn is_missing(name: &str, launch: Launch) -> bool {
     Peer::start(launch)
         .inspect_err(|error| output::status(&format!("Leaving out {name}: {error}")))
-        .is_ok()
+        .is_err()
 }
 
 fn beside(

@@ -1,7 +1,6 @@
 //! Who takes part, and running one of them on a suite.
 
 use std::f64::consts::PI;
-use std::sync::Mutex;
 
 use anneal::moves::{Move, Site};
 use anneal::{Hybrid, Part, Stream};
@@ -10,7 +9,7 @@ use libm::{pow, sin, sqrt, tgamma};
 use replicas::{Job, Replicas};
 use variates::{BoxMuller, Distribution};
 
-use super::peer::{Launch, Peer};
+use super::peer::{Launch, Pool};
 use super::standing::Standing;
 use super::suite::Suite;
 use super::trial::{FEASIBLE, Trial};
@@ -84,7 +83,7 @@ impl Contestant {
             &format!("{}, {suite:?} suite", self.name()),
             problems.len() as u64,
         );
-        let idle_peers = Mutex::new(Vec::new());
+        let peers = Pool::default();
         let job = |job: Job| -> Result<Trial<'_>> {
             let mut trial = Trial::new(suite, &problems[job.index() as usize].1);
             match self {
@@ -96,11 +95,7 @@ impl Contestant {
                     job.seed(),
                 )?,
                 Self::Peer(_, launch) => {
-                    let idle = || idle_peers.lock().expect("no job panics");
-                    let waiting = idle().pop();
-                    let mut peer = waiting.map_or_else(|| Peer::start(launch), Ok)?;
-                    peer.run(&mut trial, job.seed() as u32)?;
-                    idle().push(peer);
+                    peers.with(launch, |peer| peer.run(&mut trial, job.seed() as u32))?;
                 }
             }
             progress.inc(1);

@@ -1,5 +1,6 @@
-"""The optimisers of SciPy, pycma and NLopt, speaking the protocol of peer.rs."""
+"""The optimisers of SciPy, pycma, NLopt and noisyopt, speaking the protocol of peer.rs."""
 
+import contextlib
 import math
 import sys
 import warnings
@@ -10,10 +11,12 @@ try:
     import numpy as np
     from scipy import optimize
 
-    if sys.argv[1] in ("ipop", "fmin_con2"):
+    if sys.argv[1] in ("ipop", "fmin_con2", "population_100", "noise_handler"):
         import cma
     elif sys.argv[1] == "bobyqa":
         import nlopt
+    elif sys.argv[1] == "spsa":
+        import noisyopt
 except ImportError as error:
     sys.exit(str(error))
 
@@ -165,21 +168,95 @@ def fmin_con2(problem: Problem, restarts: int) -> None:
     )
 
 
+class NoisyProblem:
+    """One run under noise. A failed measurement is made again, and both count."""
+
+    def __init__(self) -> None:
+        self.seed, self.left, dimension = (int(number) for number in read(3))
+        self.box = read(2 * dimension).reshape(-1, 2)
+        self.best = read(dimension).copy()
+
+    def f(self, x: np.ndarray) -> float:
+        value = math.nan
+        while math.isnan(value):
+            if self.left == 0:
+                raise RunOver
+            self.left -= 1
+            write(np.append(x, 0))
+            value = float(read(1)[0])
+        return value
+
+    def recommend(self, x: np.ndarray) -> None:
+        self.best = np.array(x)
+
+
+def noisy_cma(problem: NoisyProblem, options: dict[str, Any], handler: bool) -> None:
+    """CMA-ES from the start. Equal values do not stop it, and its answer is its mean."""
+    lower, upper = problem.box.T
+    patient = {"tolfun": 0, "tolfunhist": 0, "tolflatfitness": np.inf, "tolstagnation": np.inf}
+    quiet = {"verbose": -9, "verb_log": 0, "eval_final_mean": False, "maxiter": np.inf}
+    cma.fmin2(
+        problem.f,
+        problem.best,
+        0.2 * max(upper - lower),
+        {"bounds": [list(lower), list(upper)], "seed": 1 + problem.seed // 2}
+        | patient
+        | quiet
+        | options,
+        noise_handler=handler or None,
+        callback=lambda strategy: problem.recommend(strategy.to_phenotype(strategy.mean)),
+    )
+
+
+def population_100(problem: NoisyProblem) -> None:
+    noisy_cma(problem, {"popsize": 100}, handler=False)
+
+
+def noise_handler(problem: NoisyProblem) -> None:
+    noisy_cma(problem, {}, handler=True)
+
+
+def spsa(problem: NoisyProblem) -> None:
+    np.random.seed(problem.seed)
+    noisyopt.minimizeSPSA(
+        problem.f,
+        problem.best,
+        bounds=problem.box,
+        niter=problem.left // 2,
+        paired=False,
+        callback=problem.recommend,
+    )
+
+
+def serve(method: Callable[[Problem, int], None]) -> None:
+    problem, restarts = Problem(), 0
+    while not problem.is_over:
+        try:
+            method(problem, restarts)
+        except Exception:
+            # Some solvers wrap `RunOver` in an error of their own.
+            if not problem.is_over:
+                raise
+        restarts += 1
+
+
+def serve_noisy(method: Callable[[NoisyProblem], None]) -> None:
+    problem = NoisyProblem()
+    with contextlib.suppress(RunOver):
+        method(problem)
+    write(np.append(problem.best, 1))
+
+
 def main() -> None:
     warnings.simplefilter("ignore")
-    methods = [dual_annealing, slsqp, evolution, bobyqa, ipop, fmin_con2]
-    method: Callable[[Problem, int], None] = {it.__name__: it for it in methods}[sys.argv[1]]
+    exact = {it.__name__: it for it in [dual_annealing, slsqp, evolution, bobyqa, ipop, fmin_con2]}
+    noisy = {it.__name__: it for it in [population_100, noise_handler, spsa]}
     write(np.zeros(1))
     while True:
-        problem, restarts = Problem(), 0
-        while not problem.is_over:
-            try:
-                method(problem, restarts)
-            except Exception:
-                # Some solvers wrap `RunOver` in an error of their own.
-                if not problem.is_over:
-                    raise
-            restarts += 1
+        if sys.argv[1] in exact:
+            serve(exact[sys.argv[1]])
+        else:
+            serve_noisy(noisy[sys.argv[1]])
 
 
 main()

@@ -8,11 +8,16 @@
 //! A Python peer also reads, after the bounds, the numbers of inequalities and equalities, their
 //! tolerance, and a flag for each coordinate that is an integer; and after each value, those of
 //! the constraints. Integer coordinates are rounded here.
+//!
+//! A peer for noise reads the start after the bounds. It ends each point with a 0 to have it
+//! measured, or with a 1 to give it as its answer, and keeps to the budget itself.
 
 use std::io::{Read, Write};
 use std::process::{Child, Command, Stdio};
+use std::sync::Mutex;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
+use testfns::NoisyProblem;
 
 use super::trial::{FEASIBLE, Trial};
 use crate::output;
@@ -62,8 +67,7 @@ impl Peer {
 
     pub(super) fn run(&mut self, trial: &mut Trial<'_>, seed: u32) -> Result<()> {
         let bounds = trial.problem.bounds();
-        let mut header = vec![f64::from(seed), trial.budget() as f64, bounds.len() as f64];
-        header.extend(bounds.iter().flat_map(|&(lower, upper)| [lower, upper]));
+        let mut header = header(seed, trial.budget(), bounds);
         let integers = trial.problem.integers();
         if let Launch::Python(_) = self.1 {
             header.extend([trial.g.len() as f64, trial.h.len() as f64, FEASIBLE]);
@@ -79,6 +83,26 @@ impl Peer {
             self.write(&[&[value][..], &trial.g, &trial.h].concat())?;
         }
         Ok(())
+    }
+
+    /// The peer's answer after at most `budget` calls of `measure`.
+    pub(super) fn run_noisy(
+        &mut self,
+        problem: &NoisyProblem,
+        (seed, budget): (u32, u64),
+        mut measure: impl FnMut(&[f64]) -> f64,
+    ) -> Result<Vec<f64>> {
+        self.write(&[&header(seed, budget, problem.bounds()), problem.start()].concat())?;
+        let dimension = problem.start().len();
+        let mut message = vec![0.0; dimension + 1];
+        for _ in 0..=budget {
+            self.read(&mut message)?;
+            if message[dimension] == 1.0 {
+                return Ok(message[..dimension].to_vec());
+            }
+            self.write(&[measure(&message[..dimension])])?;
+        }
+        bail!("the peer has overrun its budget")
     }
 
     fn write(&mut self, numbers: &[f64]) -> Result<()> {
@@ -107,6 +131,31 @@ impl Peer {
             .zip(bytes)
             .for_each(|(number, bytes)| *number = f64::from_le_bytes(bytes));
         Ok(())
+    }
+}
+
+fn header(seed: u32, budget: u64, bounds: &[(f64, f64)]) -> Vec<f64> {
+    let ends = bounds.iter().flat_map(|&(lower, upper)| [lower, upper]);
+    let counts = [f64::from(seed), budget as f64, bounds.len() as f64];
+    counts.into_iter().chain(ends).collect()
+}
+
+/// Peers of one kind, started as threads need them and kept between runs.
+#[derive(Debug, Default)]
+pub(super) struct Pool(Mutex<Vec<Peer>>);
+
+impl Pool {
+    pub(super) fn with<T>(
+        &self,
+        launch: Launch,
+        work: impl FnOnce(&mut Peer) -> Result<T>,
+    ) -> Result<T> {
+        let idle = || self.0.lock().expect("no job panics");
+        let waiting = idle().pop();
+        let mut peer = waiting.map_or_else(|| Peer::start(launch), Ok)?;
+        let result = work(&mut peer)?;
+        idle().push(peer);
+        Ok(result)
     }
 }
 

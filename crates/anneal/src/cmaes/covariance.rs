@@ -102,6 +102,35 @@ impl Covariance {
         }
     }
 
+    /// An entry of the full matrix.
+    fn entry(&self, row: usize, column: usize) -> f64 {
+        self.matrix[row_start(row.max(column)) + row.min(column)]
+    }
+
+    /// Moves `point` by `shift` along one axis, and along the others as that makes most likely.
+    pub(super) fn shift(&self, point: &mut [f64], axis: usize, shift: f64) {
+        if !self.is_full() {
+            point[axis] += shift;
+            return;
+        }
+        let factor = shift / self.variance(axis);
+        for (i, along) in point.iter_mut().enumerate() {
+            *along += factor * self.entry(i, axis);
+        }
+    }
+
+    /// Narrows the distribution across one axis, to this share of its variance there. What it knows
+    /// of the other variables, given that one, stays. `column` is scratch.
+    pub(super) fn narrow(&mut self, axis: usize, share: f64, column: &mut Vec<f64>) {
+        if !self.is_full() {
+            self.matrix[axis] *= share;
+            return;
+        }
+        column.clear();
+        column.extend((0..self.axes).map(|i| self.entry(i, axis)));
+        self.add_outer((share - 1.0) / column[axis], column);
+    }
+
     /// Brings the factor up to date. Returns false if rounding has left `C` without one.
     pub(super) fn factorize(&mut self) -> bool {
         if !self.is_full() {

@@ -18,8 +18,6 @@ const MOST_SIGMA: f64 = 1e100;
 const MOST_LN_GROWTH: f64 = 1.0;
 /// The factor on `σ` for a flat generation; about the tutorial's `exp(0.2 + c_σ/d_σ)`.
 const FLAT_GROWTH: f64 = 1.5;
-/// How fast `σ` follows linear weights. Tuned with `minimize_noisy`.
-const OUTWARD_RATE: f64 = 0.15;
 /// The share of an axis at each wall over which folding is smoothed. Tuned.
 const FOLD_MARGIN: f64 = 0.05;
 /// Integers keep a deviation of `μ_eff/n` cells, up to this, so that their neighbours are tried.
@@ -88,7 +86,7 @@ impl Cmaes {
     }
 
     /// The default population size `λ` (eq. 48).
-    fn default_size(axes: usize) -> usize {
+    pub(crate) fn default_size(axes: usize) -> usize {
         Self::LEAST_SIZE + (3.0 * ln(axes.max(1) as f64)) as usize
     }
 
@@ -102,12 +100,7 @@ impl Cmaes {
         wanted.min(most as usize).max(Self::default_size(axes))
     }
 
-    /// Starts over with a wide, round distribution around `center`.
-    pub(crate) fn restart(&mut self, center: &[f64], size: usize) {
-        self.mean.copy_from_slice(center);
-        self.restart_at_mean(size);
-    }
-
+    /// Starts over with a wide, round distribution.
     pub(crate) fn restart_at_mean(&mut self, size: usize) {
         self.sigma = FIRST_SIGMA;
         self.covariance.reset();
@@ -143,16 +136,14 @@ impl Cmaes {
         ln(self.sigma) + self.covariance.ln_size()
     }
 
-    /// Widens the distribution to that radius, if it is narrower and the cube has room.
-    pub(crate) fn widen_to(&mut self, ln_radius: f64) {
-        self.sigma *= exp(ln_radius - self.ln_radius())
-            .min(MOST_DEVIATION / self.largest_deviation())
-            .max(1.0);
+    /// Scales the distribution to that radius.
+    pub(crate) fn set_ln_radius(&mut self, ln_radius: f64) {
+        self.sigma *= exp(ln_radius - self.ln_radius());
     }
 
-    /// The mean, as a point of the cube.
-    pub(crate) fn center(&self) -> impl Iterator<Item = f64> {
-        self.mean.iter().map(|&along| fold(along, (0.0, 1.0)))
+    /// The squared length of the path for `σ`, over what it would be under random selection.
+    pub(crate) fn path_excess(&self) -> f64 {
+        dot(&self.sigma_path, &self.sigma_path) / self.mean.len() as f64
     }
 
     /// The member that held `rank` in the last update.
@@ -172,12 +163,23 @@ impl Cmaes {
         }
     }
 
+    /// The `z` of a member.
+    #[inline]
+    pub(crate) fn normal(&self, index: usize) -> &[f64] {
+        &self.draws[index * self.mean.len()..][..self.mean.len()]
+    }
+
+    /// The step `σ y` from the mean to a member.
+    #[inline]
+    pub(crate) fn offset(&self, index: usize) -> impl Iterator<Item = f64> {
+        let parts = self.normal(self.size() + index).iter().zip(&self.stretch);
+        parts.map(|(y, stretch)| self.sigma * stretch * y)
+    }
+
     /// The member `x = m + σ y`, still to be folded into the box.
     #[inline]
     pub(crate) fn member(&self, index: usize) -> impl Iterator<Item = f64> {
-        let y = &self.draws[(self.size() + index) * self.mean.len()..];
-        let parts = self.mean.iter().zip(y).zip(&self.stretch);
-        parts.map(|((m, y), stretch)| m + self.sigma * stretch * y)
+        (self.mean.iter().zip(self.offset(index))).map(|(m, offset)| m + offset)
     }
 
     fn stretch_integers(&mut self, cells: impl Iterator<Item = f64>) {
@@ -205,7 +207,7 @@ impl Cmaes {
     /// Learns from a generation. Returns false if the distribution has degenerated.
     ///
     /// Plain CMA-ES has no `linear` weights and a `rate` of 1. Under noise, those weights (one for
-    /// each member) move the mean and the paths, and `rate` slows the learning of `σ` and `C`.
+    /// each of the first members) move the mean and the paths, and `rate` slows the learning of `σ` and `C`.
     pub(crate) fn update(&mut self, scores: &[Score], linear: Option<&[f64]>, rate: f64) -> bool {
         let by_rank = |&a: &usize, &b: &usize| scores[a].rank(&scores[b]).then(a.cmp(&b));
         self.order.sort_unstable_by(by_rank);
@@ -265,23 +267,8 @@ impl Cmaes {
             let w = if w < 0.0 { w * n / dot(z, z) } else { w };
             self.covariance.add_outer(c_mu * w, y(member));
         }
-        self.grow_sigma(ln_growth, length, linear)
-    }
-
-    /// Factorises `C` and multiplies `σ` by `exp(ln_growth)`, within limits. Says if both are usable.
-    fn grow_sigma(&mut self, ln_growth: f64, length: f64, linear: Option<&[f64]>) -> bool {
-        let before = linear.map(|weights| (weights, self.covariance.ln_size()));
         let healthy = self.covariance.factorize();
-        let mut ln_growth = ln_growth.min(MOST_LN_GROWTH);
-        if let Some((weights, ln_size)) = before {
-            // Where the far members are the noisy ones, their ranks would inflate the covariance.
-            ln_growth += (ln_size - self.covariance.ln_size()).min(0.0);
-            // If the mean is not travelling, σ falls when far members are worse, and else rises.
-            let members = weights.iter().zip(self.distances());
-            let outward: f64 = members.map(|(w, distance)| w * (distance - 1.0)).sum();
-            ln_growth += f64::from(length < 1.0) * (OUTWARD_RATE * outward);
-        }
-        self.sigma *= exp(ln_growth);
+        self.sigma *= exp(ln_growth.min(MOST_LN_GROWTH));
         healthy && self.sigma.is_normal() && self.sigma < MOST_SIGMA
     }
 

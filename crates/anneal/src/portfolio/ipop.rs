@@ -6,8 +6,8 @@
 use optim_core::Score;
 
 use crate::cmaes::lagrangian::AugmentedLagrangian;
-use crate::cmaes::{Cmaes, fold};
-use crate::space::{Context, Point, Purpose, Scored, Space, Transform};
+use crate::cmaes::{Cmaes, Embedding};
+use crate::space::{Context, Point, Purpose, Scored, Space};
 
 /// Progress is judged every `2 + 15 n/λ` generations. Tuned.
 const WINDOW: (u64, u64) = (2, 15);
@@ -28,11 +28,7 @@ const TOL_X: f64 = 1e-16;
 #[derive(Clone, Debug)]
 pub(crate) struct Ipop {
     pub(crate) cmaes: Cmaes,
-    pub(crate) transform: Transform,
-    /// The value on each axis from which CMA-ES measures its steps.
-    pub(crate) origins: Vec<f64>,
-    /// The steps from there to the walls, which follow from the rest.
-    pub(crate) walls: Vec<(f64, f64)>,
+    pub(crate) embedding: Embedding,
     /// If it has terms, each generation ends with its mean.
     pub(crate) lagrangian: AugmentedLagrangian,
     /// The runs begun so far.
@@ -49,9 +45,7 @@ impl Ipop {
     pub(super) fn new(space: &Space, room: usize) -> Self {
         Self {
             cmaes: Cmaes::new(space.axes(), room),
-            transform: Transform::whole(space),
-            origins: vec![0.0; space.axes()],
-            walls: Vec::with_capacity(space.axes()),
+            embedding: Embedding::new(space),
             lagrangian: AugmentedLagrangian::default(),
             runs: 0,
             running: false,
@@ -65,13 +59,6 @@ impl Ipop {
         !self.lagrangian.terms.is_empty()
     }
 
-    pub(crate) fn find_walls(&mut self, space: &Space) {
-        let axes = self.transform.axes(space).zip(&self.origins);
-        self.walls.clear();
-        self.walls
-            .extend(axes.map(|(axis, &origin)| axis.room(origin)));
-    }
-
     /// The first run starts at `best`, and later ones at random.
     fn restart(&mut self, best: &Point, evals_left: u64, context: &mut Context<'_>) {
         let (space, constraints) = (context.space, context.rules.kinds().len());
@@ -80,25 +67,11 @@ impl Ipop {
         } else {
             Purpose::Search
         };
-        self.transform.choose(space, best, purpose, context.rng);
-        Cmaes::draw_mean(context.rng, &mut self.cmaes.mean);
-        for ((axis, origin), mean) in self
-            .transform
-            .axes(space)
-            .zip(&mut self.origins)
-            .zip(&mut self.cmaes.mean)
-        {
-            // Steps from zero keep the full resolution of small values.
-            *origin =
-                axis.variable
-                    .interval
-                    .clamp(if axis.scale.is_log { axis.at(0.5) } else { 0.0 });
-            *mean = match self.runs == 0 && best.is_allowed() {
-                true => axis.step(*origin, best.x[axis.coordinate()]),
-                false => axis.step(*origin, axis.scale.from) + *mean,
-            };
+        let mean = &mut self.cmaes.mean;
+        (self.embedding).choose(space, (best, purpose), mean, context.rng);
+        if self.runs == 0 && best.is_allowed() {
+            self.embedding.locate(space, &best.x, mean);
         }
-        self.find_walls(space);
         let wanted = match self.runs {
             // Multipliers are learned once a generation, so generations must be many.
             0 if constraints > 0 => 0,
@@ -119,7 +92,7 @@ impl Ipop {
         if !self.running {
             self.restart(best, evals_left, context);
         }
-        let cells = self.transform.axes(context.space).map(|axis| axis.cell());
+        let cells = self.embedding.cells(context.space);
         self.cmaes.sample(cells, context.rng);
         for index in 0..self.cmaes.size() {
             self.place(self.cmaes.member(index), context);
@@ -132,10 +105,7 @@ impl Ipop {
     #[inline]
     fn place(&self, point: impl Iterator<Item = f64>, context: &mut Context<'_>) {
         let x = context.batch.push(&self.best.x);
-        let axes = self.transform.axes(context.space).zip(&self.origins);
-        for (((axis, &origin), &walls), along) in axes.zip(&self.walls).zip(point) {
-            x[axis.coordinate()] = axis.moved(origin, fold(along, walls));
-        }
+        self.embedding.place(context.space, point, x);
     }
 
     /// Takes the scores of a generation. A run ends when it has converged, stagnates, or gains too
@@ -152,8 +122,7 @@ impl Ipop {
         };
         let healthy = self.cmaes.update(scores, None, 1.0);
         self.cmaes.escape_flat_fitness(scores);
-        let widths = self.walls.iter().map(|(down, up)| up - down);
-        self.cmaes.confine(widths.fold(0.0, f64::max));
+        self.cmaes.confine(self.embedding.width());
         let generation = self.cmaes.generation;
         if self.best.improve(step) {
             self.improved_at = generation;

@@ -44,6 +44,9 @@ pub(crate) enum Purpose {
     Likeliest,
     /// The same, but with no logarithmic scale.
     Linear,
+    /// The same as the first, but a variable gets a window only if its range is vast. Under noise, a
+    /// window that is too narrow by chance takes long to outgrow.
+    Noisy,
     Search,
     /// A search that is cheap enough to try unlikely windows too.
     Restart,
@@ -51,7 +54,7 @@ pub(crate) enum Purpose {
 
 impl Purpose {
     fn is_sure(self) -> bool {
-        matches!(self, Self::Likeliest | Self::Linear)
+        matches!(self, Self::Likeliest | Self::Linear | Self::Noisy)
     }
 }
 
@@ -169,8 +172,11 @@ impl Transform {
             let size = Some(evidence.size(variable))
                 .filter(|&it| it < same_size)
                 .unwrap_or(largest);
-            let is_whole = variable.interval.is_finite()
-                && draw.whole < whole_chance(variable, size).max(least_whole);
+            let is_meant = match purpose {
+                Purpose::Noisy => variable.interval.half_width() <= WIDE * size.max(1.0),
+                _ => draw.whole < whole_chance(variable, size).max(least_whole),
+            };
+            let is_whole = variable.interval.is_finite() && is_meant;
             let mut shrink = || exp10(-ZOOM.1 * rng.uniform());
             *scale = if draw.log < evidence.log_chance(variable, pooled_odds) {
                 Scale::logarithmic(variable)

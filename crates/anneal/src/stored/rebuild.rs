@@ -1,6 +1,7 @@
 //! State that follows from what is stored.
 
 use crate::cmaes::Cmaes;
+use crate::portfolio::racing::race::Race;
 use crate::portfolio::state::Portfolio;
 
 /// Gives `cmaes` the weights and learning rates for the population that its draws were made for.
@@ -18,11 +19,19 @@ pub(super) fn with_parameters(mut cmaes: Cmaes) -> Cmaes {
 /// to refuse.
 pub(super) fn with_walls<R>(mut portfolio: Portfolio<R>) -> Portfolio<R> {
     let (space, searches) = (&portfolio.space, &mut portfolio.searches);
-    searches.ipop.find_walls(space);
+    searches.ipop.embedding.find_walls(space);
     for search in [&mut searches.refine, &mut searches.restart] {
         if search.polish.base.x.len() == space.bounds.len() {
             search.polish.survey(space);
         }
     }
     portfolio
+}
+
+/// The same for the runs of a race.
+pub(super) fn race_with_walls(mut race: Race) -> Race {
+    for run in [&mut race.active, &mut race.best] {
+        run.population.embedding.find_walls(&race.space);
+    }
+    race
 }

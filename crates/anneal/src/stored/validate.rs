@@ -6,11 +6,12 @@
 use std::borrow::Borrow;
 use std::fmt::Display;
 
+use optim_core::internal::TailTest;
+
 use crate::accept::Acceptance;
 use crate::checks::check_repeats;
-use crate::cmaes::Cmaes;
 use crate::cmaes::covariance::Covariance;
-use crate::cube::{Candidates, Cube};
+use crate::cmaes::{Cmaes, Embedding};
 use crate::local::Polish;
 use crate::local::differences::SPANS;
 use crate::methods::hypothesis_test::annealer::HypothesisState;
@@ -25,13 +26,13 @@ use crate::portfolio::racing::race::{Phase, Race};
 use crate::portfolio::state::Portfolio;
 use crate::portfolio::{Hybrid, Racing};
 use crate::schedule::{Reheat, Schedule};
-use crate::space::{Point, Space};
+use crate::space::{Batch, Point, Space};
 use crate::walk::cooling::CoolingState;
 use crate::walk::delta_walk::DeltaWalk;
 use crate::walk::{BoxWalker, ChainOf, DeltaState, Neighbourhood, Rules, StartTemperature};
 
-/// No run counts this far, and below it a count can be multiplied by a small number.
-const UNREACHABLE_COUNT: u64 = 1 << 60;
+/// No population is this large, and below it a size can be doubled.
+const UNREACHABLE_SIZE: usize = 1 << 24;
 
 fn damaged(reason: impl Display) -> String {
     format!("the state is damaged: {reason}")
@@ -137,19 +138,16 @@ fn have_length(length: usize, vectors: &[&[f64]]) -> bool {
     vectors.iter().all(|vector| vector.len() == length)
 }
 
-fn cube(cube: &Cube, integers: &[usize]) -> bool {
-    cube.bounds.iter().all(|interval| interval.is_finite())
-        && integers.iter().all(|&i| i < cube.bounds.len())
-        && cube.cells.len() == cube.axes()
-        && cube.cells.iter().all(|cell| (0.0..=0.5).contains(cell))
+/// Whether the box holds the start, the `integers` and every point of the `batch`.
+fn space(space: &Space, integers: &[usize], batch: &Batch) -> bool {
+    integers.iter().all(|&i| i < space.bounds.len())
+        && (space.start.as_ref()).is_none_or(|start| space.bounds.contains(start))
+        && batch.dimension == space.bounds.len()
+        && (batch.points.chunks(batch.dimension)).all(|x| space.bounds.contains(x))
 }
 
-fn candidates(candidates: &Candidates, cube: &Cube) -> bool {
-    let (axes, dimension) = (cube.axes(), cube.bounds.len());
-    (candidates.axes, candidates.dimension) == (axes, dimension)
-        && Some(candidates.units.len()) == candidates.count.checked_mul(axes)
-        && Some(candidates.points.len()) == candidates.count.checked_mul(dimension)
-        && (candidates.points.chunks(dimension)).all(|point| cube.bounds.contains(point))
+fn embedding(embedding: &Embedding, axes: usize) -> bool {
+    [embedding.transform.0.len(), embedding.origins.len()] == [axes; 2]
 }
 
 fn cmaes(cmaes: &Cmaes, axes: usize) -> bool {
@@ -225,7 +223,7 @@ fn local_search(search: &LocalSearch, space: &Space) -> bool {
 
 fn ipop(ipop: &Ipop, space: &Space) -> bool {
     point(&ipop.best, space)
-        && [ipop.transform.0.len(), ipop.origins.len()] == [space.axes(); 2]
+        && embedding(&ipop.embedding, space.axes())
         && cmaes(&ipop.cmaes, space.axes())
 }
 
@@ -242,10 +240,7 @@ pub(crate) fn hybrid<M: Move>(
         && searches.active == Strategy::Ipop;
     hybrid.parts.0.contains(&true)
         && hybrid.jumps.begin(&searches.sampler.unit).is_ok()
-        && hybrid.integers.iter().all(|&i| i < space.bounds.len())
-        && (space.start.as_ref()).is_none_or(|start| space.bounds.contains(start))
-        && batch.dimension == space.bounds.len()
-        && (batch.points.chunks(batch.dimension)).all(|x| space.bounds.contains(x))
+        && self::space(space, &hybrid.integers, batch)
         && state.new.iter().all(|&index| index < batch.len())
         && [0, state.proposed()].contains(&proposed)
         && (state.visited.as_ref())
@@ -259,28 +254,28 @@ pub(crate) fn hybrid<M: Move>(
 }
 
 fn noisy_cmaes(run: &NoisyCmaes, axes: usize) -> bool {
-    cmaes(&run.cmaes, axes)
-        && run.average.unit.len() == axes
-        && run.noise_dominated < UNREACHABLE_COUNT
+    cmaes(&run.population.cmaes, axes)
+        && embedding(&run.population.embedding, axes)
+        && have_length(axes, &[&run.average, &run.width.bias])
+        && (Cmaes::LEAST_SIZE..UNREACHABLE_SIZE).contains(&run.least_size)
 }
 
 pub(crate) fn racing(racing: &Racing, race: &Race, proposed: usize) -> bool {
-    let (axes, count) = (race.cube.axes(), race.candidates.len());
+    let (axes, population) = (race.space.axes(), &race.active.population);
+    let size = population.cmaes.size();
     let fits_phase = match race.phase {
-        Phase::Start | Phase::Over => count == 1,
-        Phase::NewGeneration if proposed == 0 => axes > 0,
-        Phase::Comparison => axes > 0 && count == 2,
-        Phase::NewGeneration | Phase::Repeats => {
-            axes > 0
-                && [race.resampling.members.len(), race.active.cmaes.size()] == [count; 2]
-                && race.resampling.queue.iter().all(|&member| member < count)
-        }
+        Phase::Start | Phase::Over => true,
+        _ if axes == 0 => false,
+        _ if proposed == 0 => true,
+        Phase::Generation => proposed >= size && population.repairs.len() == size,
+        Phase::TailTest => proposed == TailTest::SIDES.len(),
+        Phase::Comparison | Phase::Inherited => true,
     };
     fits_phase
-        && cube(&race.cube, &racing.integers)
-        && candidates(&race.candidates, &race.cube)
-        && [0, race.proposed()].contains(&proposed)
+        && space(&race.space, &racing.integers, &race.batch)
+        && [0, race.batch.len()].contains(&proposed)
+        && race.tail.axes() == axes
         && noisy_cmaes(&race.active, axes)
         && noisy_cmaes(&race.best, axes)
-        && race.cube.bounds.contains(&race.incumbent)
+        && point(&race.incumbent, &race.space)
 }

@@ -72,18 +72,67 @@ fn uneven_noise_lures_only_the_plain_optimiser() {
 }
 
 #[test]
-fn repeats_go_only_where_there_is_doubt() {
+fn few_evaluations_go_to_checks_without_noise() {
     let repeats = |noise: f64| {
         let mut rng = Stream::new(1);
         let run = minimize_noisy(|x| sphere(x) + noise * normal(&mut rng), &[(-3.0, 5.0); 10]);
         run.seed(1).max_evals(2000).run().unwrap().details.repeats
     };
-    assert!(
-        2 * repeats(0.0) < repeats(10.0),
-        "{} and {}",
-        repeats(0.0),
-        repeats(10.0)
-    );
+    let (quiet, noisy) = (repeats(0.0), repeats(10.0));
+    assert!(2 * quiet < noisy, "{quiet} and {noisy}");
+}
+
+/// The median of the true loss of `problem` over 9 seeds, after 20,000 evaluations.
+fn median_loss(problem: &testfns::Problem, measure: impl Fn(f64, &mut Stream) -> f64) -> f64 {
+    let run = |seed| {
+        let mut rng = Stream::new(seed);
+        let run = minimize_noisy(|x| measure(problem.eval(x), &mut rng), problem.bounds());
+        problem.eval(&run.seed(seed).max_evals(20_000).run().unwrap().x) - problem.minimum()
+    };
+    median((0..9).map(run).collect())
+}
+
+#[test]
+fn noise_that_scales_with_the_loss_is_followed_down() {
+    let ellipsoid = testfns::Problem::new("ellipsoid", &[(-5.0, 5.0); 10], &[0.0; 10], |z| {
+        let term = |(i, z): (i32, &f64)| 1e4_f64.powf(f64::from(i) / 9.0) * z * z;
+        (0..).zip(z).map(term).sum()
+    });
+    let turned = ellipsoid
+        .unwrap()
+        .rotated(&testfns::Rotation::dct(10).unwrap());
+    let problem = turned.unwrap().off_center().unwrap();
+    let loss = median_loss(&problem, |loss, rng| loss * (normal(rng) - 0.5).exp());
+    assert!(loss < 1e-4, "{loss}");
+}
+
+#[test]
+fn smooth_landscapes_get_wide_pairs() {
+    let cosines = testfns::Problem::new("cosines", &[(-3.0, 3.0); 12], &[0.0; 12], |z| {
+        z.iter().map(|z| 1.0 - z.cos()).sum()
+    });
+    let loss = median_loss(&cosines.unwrap(), |loss, rng| loss + 0.1 * normal(rng));
+    // Pairs at a distance of 1 on each axis could reach `n σ² / (2 N sin² 1)`, which is 4e-6.
+    assert!(loss < 40.0 * 4e-6, "{loss}");
+}
+
+#[test]
+fn the_starts_valley_is_searched_although_another_is_better_than_the_start() {
+    let valleys = |x: &[f64]| {
+        let narrow = 1.0 - (-sphere(x) / 0.18).exp();
+        narrow.min(0.2 + 0.02 * sphere(&[x[0] - 3.0, x[1] - 3.0]))
+    };
+    for seed in 0..9 {
+        let mut rng = Stream::new(seed);
+        let run = minimize_noisy(|x| valleys(x) + 0.01 * normal(&mut rng), &[(-5.0, 5.0); 2]);
+        let best = run
+            .start(&[0.2, 0.2])
+            .seed(seed)
+            .max_evals(5000)
+            .run()
+            .unwrap();
+        assert!(valleys(&best.x) < 0.1, "{best}");
+    }
 }
 
 #[test]

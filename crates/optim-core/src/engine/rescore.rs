@@ -1,4 +1,5 @@
 use crate::outcome::tally::Tally;
+use crate::outcome::warning::Warning;
 use crate::problem::score::Score;
 
 /// How many of `max_evals` evaluations a method for noise holds back unless told otherwise:
@@ -29,6 +30,8 @@ pub(crate) struct Rescore {
     pub(crate) halves: [Tally; 2],
     pub(crate) violation: f64,
     pub(crate) noisy: bool,
+    /// The lowest and the highest value.
+    pub(crate) range: (f64, f64),
 }
 
 impl Rescore {
@@ -36,6 +39,11 @@ impl Rescore {
     const TRIAL: u64 = 3;
     /// Keeps the buffer of a batch small whatever the budget.
     const LARGEST_ROUND: u64 = 1024;
+    /// A value this many standard deviations from the others would be too rare in normal noise. One
+    /// that many from all of them has come too seldom to count at its true rate.
+    const WILD_SIGMAS: f64 = 6.5;
+    /// With fewer values than this, their standard deviation is too uncertain for that test.
+    const LEAST_FOR_TAILS: u64 = 8;
 
     pub(crate) fn new(evals: u64, subject: Subject, noisy: bool) -> Self {
         let halves = [Tally::default(); 2];
@@ -46,6 +54,7 @@ impl Rescore {
             halves,
             violation: 0.0,
             noisy,
+            range: (f64::INFINITY, f64::NEG_INFINITY),
         }
     }
 
@@ -71,6 +80,7 @@ impl Rescore {
         if score.value.is_finite() && feasible_enough {
             let half = usize::from(self.halves[1].count() < self.halves[0].count());
             self.halves[half].add(score.value);
+            self.range = (self.range.0.min(score.value), self.range.1.max(score.value));
             self.violation = self.violation.max(score.violation);
             self.noisy |=
                 self.tally().varies() || self.subject == Subject::BestEvaluation && score != best;
@@ -99,6 +109,26 @@ impl Rescore {
                 self.subject = Subject::BestEvaluationAgain;
             }
             _ => {}
+        }
+    }
+
+    /// Keeps a solver's warning of heavy tails only if these values fail to show such tails at their
+    /// true rate, and adds one if a value among them is wild.
+    pub(crate) fn judge_tails(&self, warnings: &mut Vec<Warning>) {
+        let tally = self.tally();
+        let (count, variance) = (tally.count() as f64, tally.variance().unwrap_or(0.0));
+        let limit = Self::WILD_SIGMAS * variance.sqrt();
+        warnings
+            .retain(|it| !matches!(*it, Warning::HeavyTails { deviation } if deviation <= limit));
+        let farthest = (tally.mean() - self.range.0).max(self.range.1 - tally.mean());
+        // The distance of that value from the mean of the others, and their variance.
+        let deviation = farthest * count / (count - 1.0);
+        let rest = ((count - 1.0) * variance - farthest * deviation).max(0.0) / (count - 2.0);
+        if tally.count() >= Self::LEAST_FOR_TAILS
+            && deviation > Self::WILD_SIGMAS * rest.sqrt()
+            && !(warnings.iter()).any(|it| matches!(it, Warning::HeavyTails { .. }))
+        {
+            warnings.push(Warning::HeavyTails { deviation });
         }
     }
 

@@ -235,11 +235,12 @@ impl<T, X> RunState<T, X> {
         };
         let details = solver.details(&self.state, &self.ledger);
         let mut outcome = self.ledger.outcome(point.to_owned(), score, details);
+        outcome.warnings = solver.warnings(&self.state, &self.ledger);
         if let Some(fresh) = fresh {
+            fresh.judge_tails(&mut outcome.warnings);
             outcome.std_error = fresh.tally().std_error();
             outcome.halves = fresh.is_noisy().then(|| fresh.halves());
         }
-        outcome.warnings = solver.warnings(&self.state, &self.ledger);
         let constraints = &self.ledger.constraints;
         let values = match std::ptr::eq(point, best_point) {
             true => &constraints.at_best,

@@ -4,6 +4,8 @@
 mod allowed;
 mod cholesky;
 mod fold;
+mod statistics;
+pub(crate) mod tail_test;
 mod vectors;
 
 pub use crate::engine::stopwatch::{SaveTimer, Stopwatch};
@@ -13,4 +15,6 @@ pub use cholesky::cholesky;
 pub use fold::fold;
 #[cfg(feature = "serde")]
 pub use replicas::{stored, stored_as};
+pub use statistics::{WILD, chi_square_sigmas, median};
+pub use tail_test::TailTest;
 pub use vectors::{add_scaled, dot, largest, norm, scale, shorten};

@@ -17,6 +17,13 @@ pub enum Warning {
         /// The first coordinate that did, counted from 0.
         coordinate: usize,
     },
+    /// The noise has rare wild values, and the fresh evaluations at the end held too few of them to
+    /// measure their share of the mean. The outcome's value may then be off by many times its
+    /// standard error.
+    HeavyTails {
+        /// How far such a value lay from the others.
+        deviation: f64,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -36,6 +43,10 @@ impl fmt::Display for Warning {
                     "; unless the function was changed, it is noisy and needs `minimize_noisy`",
                 )
             }
+            Self::HeavyTails { deviation } => write!(
+                f,
+                "the noise has rare wild values, one of them {deviation:.1e} from the rest, so the value may be off by far more than its standard error; more evaluations for `rescore` would measure them"
+            ),
             Self::NoMinimum { coordinate } => write!(
                 f,
                 "coordinate {coordinate} runs off to infinity, so there may be no optimum; bound it, or check the objective's sign"

@@ -169,5 +169,9 @@ enum WarningShape {
     NoMinimum {
         coordinate: usize,
     },
+    HeavyTails {
+        #[serde(with = "float")]
+        deviation: f64,
+    },
 }
 replicas::stored_as!(Warning => WarningShape);

@@ -106,9 +106,9 @@ struct LedgerV1 {
     stop: Stop,
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "Rescore", rename = "Rescore")]
-struct RescoreV1 {
+#[derive(Deserialize)]
+#[serde(rename = "Rescore")]
+pub(super) struct RescoreV1 {
     left: u64,
     #[serde(with = "SubjectV1")]
     subject: Subject,
@@ -119,9 +119,20 @@ struct RescoreV1 {
     noisy: bool,
 }
 
+impl From<RescoreV1> for Rescore {
+    fn from(stored: RescoreV1) -> Self {
+        Self {
+            tried: stored.tried,
+            halves: stored.halves,
+            violation: stored.violation,
+            ..Self::new(stored.left, stored.subject, stored.noisy)
+        }
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Subject", rename = "Subject")]
-enum SubjectV1 {
+pub(super) enum SubjectV1 {
     Incumbent,
     #[serde(rename = "Record")]
     BestEvaluation,
@@ -162,7 +173,6 @@ struct TallyV1 {
 }
 
 stored_as!(Ledger => LedgerV1, check: validate::ledger);
-stored_as!(Rescore => RescoreV1);
 stored_as!(BestRun<X, D> => BestRunV1<X, D>);
 stored_as!(Score => ScoreV1, check: validate::score);
 stored_as!(Tally => TallyV1, check: validate::tally);

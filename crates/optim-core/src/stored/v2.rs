@@ -4,11 +4,13 @@ use replicas::stored_as;
 use serde::{Deserialize, Serialize};
 
 use super::float;
-use super::v1::RunStateV1;
+use super::v1::{RescoreV1, RunStateV1, SubjectV1};
 use crate::engine::ledger::Ledger;
-use crate::engine::rescore::Rescore;
+use crate::engine::rescore::{Rescore, Subject};
 use crate::engine::run_state::RunState;
+use crate::internal::tail_test::{Stage, TailTest};
 use crate::outcome::constraint::ConstraintKind;
+use crate::outcome::tally::Tally;
 use crate::problem::constraints::Constraints;
 use crate::problem::score::Score;
 
@@ -64,3 +66,50 @@ impl<T, X> From<RunStateShape<T, X>> for RunState<T, X> {
         }
     }
 }
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Rescore")]
+struct RescoreShape {
+    left: u64,
+    #[serde(with = "SubjectV1")]
+    subject: Subject,
+    tried: u64,
+    halves: [Tally; 2],
+    #[serde(with = "float")]
+    violation: f64,
+    noisy: bool,
+    #[serde(with = "float")]
+    range: (f64, f64),
+}
+stored_as!(Rescore => RescoreShape, v1: RescoreV1);
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Stage")]
+enum StageShape {
+    Waiting,
+    Repeats,
+    Probes,
+    Even,
+    Uneven,
+}
+stored_as!(Stage => StageShape);
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "TailTest")]
+struct TailTestShape {
+    stage: Stage,
+    left: u64,
+    values: Vec<f64>,
+    level: f64,
+    #[serde(with = "float")]
+    size: f64,
+    near: Tally,
+    far: Tally,
+    #[serde(with = "float")]
+    radius: f64,
+    #[serde(with = "float")]
+    moment: Vec<f64>,
+    #[serde(with = "float")]
+    squares: f64,
+}
+stored_as!(TailTest => TailTestShape);

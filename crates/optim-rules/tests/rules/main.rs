@@ -4,6 +4,7 @@
 mod annealers;
 mod approximations;
 mod builders;
+mod noise;
 mod panics;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod serial;

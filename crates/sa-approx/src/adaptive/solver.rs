@@ -1,7 +1,7 @@
 //! The public optimiser and its report.
 
 use optim_core::engine::{Domain, Incumbent, Ledger, Report, Solver, Task, default_rescoring};
-use optim_core::{Invalid, Score};
+use optim_core::{Invalid, Score, Warning};
 
 use super::state::AdaptiveState;
 use crate::DEFAULT_EVALS;
@@ -13,16 +13,21 @@ use crate::DEFAULT_EVALS;
 ///
 /// - **Scale.** If the budget allows, probes along each axis first correct gross differences.
 /// - **Noise.** Now and then a pair is evaluated twice.
+/// - **Wild values.** A spike or a failure is measured again, and left out unless it repeats. Once
+///   in a run, a test looks for spikes that depend on the place. If it finds them, all values count
+///   from then on, so that the search ends at the lowest mean.
 /// - **Shape.** The ellipsoid narrows where the curvature is above average, and widens where it is
 ///   below. With over 64 free variables it keeps to the axes, and a step takes linear time.
 /// - **Width.** Now and then a pair is repeated farther out. The probes narrow if the two disagree
-///   about the slope, and widen while noise hides any disagreement.
+///   about the slope, lie on a plateau, or are much noisier than the iterate. They widen while noise
+///   hides any disagreement, and never narrow while it hides both slope and curvature.
 /// - **Gain.** `a` is that of a Newton step, unless noise would then carry the iterate farther
 ///   over the run than it has travelled so far.
 /// - **Safeguards.** A step is at most a few probes long, and is undone if the value gets clearly
 ///   worse. Under noise the iterates are averaged.
 ///
-/// The search is local. A point that breaks a [constraint](crate::Run::constraint) counts as not
+/// Bounds that are over 10,000 times the size of the start, and of 1, set no scale. The search is
+/// local. A point that breaks a [constraint](crate::Run::constraint) counts as not
 /// allowed.
 ///
 /// ```
@@ -95,11 +100,11 @@ impl Solver for Adaptive {
     }
 
     fn point<'s>(&self, state: &'s AdaptiveState, index: usize) -> &'s [f64] {
-        state.probes.get(index)
+        state.point(index)
     }
 
     fn partner(&self, state: &AdaptiveState, index: usize) -> usize {
-        state.layout.partner(index)
+        state.partner(index)
     }
 
     fn update(&mut self, state: &mut AdaptiveState, scores: &[Score], ledger: &Ledger) -> Report {
@@ -109,6 +114,11 @@ impl Solver for Adaptive {
     fn incumbent<'s>(&self, state: &'s AdaptiveState) -> Option<Incumbent<'s, [f64]>> {
         let incumbent = Incumbent::new(&state.average_x[..], state.loss.into(), state.stats.noisy);
         state.loss.is_finite().then_some(incumbent)
+    }
+
+    fn warnings(&self, state: &AdaptiveState, _: &Ledger) -> Vec<Warning> {
+        let deviation = state.screen.wild_gap.max(state.tail.wild_size());
+        Vec::from_iter((deviation > 0.0).then_some(Warning::HeavyTails { deviation }))
     }
 
     fn details(&self, state: &AdaptiveState, _: &Ledger) -> Tuned {

@@ -1,15 +1,16 @@
 //! The steps of the self-tuning recursion.
 
 use optim_core::engine::{Domain, Ledger, Report};
-use optim_core::internal::{add_scaled, norm, scale};
+use optim_core::internal::{TailTest, add_scaled, norm, scale};
 use optim_core::{Invalid, Score, Stream};
 use variates::Supply;
 
 use super::axis_scaling::AxisScaling;
 use super::ellipsoid::Ellipsoid;
 use super::layout::{self, Layout, Measurements};
+use super::screen::{Expected, Screen};
 use super::statistics::{RestartTest, Statistics};
-use super::step_gain::{MOST_PAIRS, StepGain, horizon, noise_limited_gain};
+use super::step_gain::{Horizon, MOST_PAIRS, StepGain, noise_limited_gain};
 use super::transform::Transform;
 use super::width_check::{REACH, WidthCheck};
 use crate::average::{Average, blend};
@@ -29,6 +30,10 @@ const NARROW_AT_RESTART: f64 = 0.5;
 const WIDEN_IF_SHORTENED: f64 = 1.5;
 /// Iterate `n` is averaged with weight `n³`, so that early ones fade: polynomial-decay averaging.
 const RECENCY: f64 = 3.0;
+/// When the noise has fallen, the iterates so far count this many times less. Tuned.
+const FADING_AS_NOISE_FALLS: u64 = 4;
+/// If wild values have to count, the probes start at this share of the width that showed it. Tuned.
+const WIDTH_AFTER_TAIL_TEST: f64 = 0.5;
 
 /// All that changes in the run of an [`Adaptive`](crate::Adaptive).
 #[derive(Clone, Debug)]
@@ -55,6 +60,9 @@ pub struct AdaptiveState {
     /// The smoothed loss at the iterate; infinite until an allowed point is found.
     pub(crate) loss: f64,
     pub(crate) gain: StepGain,
+    pub(crate) horizon: Horizon,
+    pub(crate) screen: Screen,
+    pub(crate) tail: TailTest,
     // Scratch space: a vector before and after the ellipsoid maps it.
     pub(crate) step: Vec<f64>,
     pub(crate) offset: Vec<f64>,
@@ -86,6 +94,9 @@ impl AdaptiveState {
             scaling: AxisScaling::if_affordable(ledger.evals_left(), zeros.len()),
             loss: f64::INFINITY,
             gain: StepGain::new(),
+            horizon: Horizon::default(),
+            screen: Screen::new(Layout::most_points(pairs)),
+            tail: TailTest::new(zeros.len(), ledger.evals_left()),
             step: zeros.clone(),
             offset: zeros,
         })
@@ -95,6 +106,13 @@ impl AdaptiveState {
         let (size, evals) = (self.u.len(), ledger.evals());
         if size == 0 && evals > 0 {
             return 0;
+        }
+        let is_noisy = self.stats.noisy && self.scaling.is_none() && !self.stats.shares_noise();
+        if !self.screen.doubtful.is_empty() {
+            return self.screen.doubtful.len();
+        } else if self.tail.is_due(ledger, is_noisy && size > 0) {
+            self.place_tail_probes();
+            return TailTest::SIDES.len();
         }
         self.layout = Layout::default();
         if self.loss.is_finite() && size > 0 {
@@ -141,18 +159,83 @@ impl AdaptiveState {
         }
     }
 
-    pub(super) fn update(&mut self, scores: &[Score], ledger: &Ledger) -> Report {
-        let center = scores[0].loss();
-        if self.layout.pairs == 0 {
-            self.start_if_allowed(center);
-            return Report::new(center, center.is_finite());
+    fn place_tail_probes(&mut self) {
+        let direction = &mut self.directions[..self.u.len()];
+        self.supply.normals(&mut self.rng, direction, 1.0);
+        scale(direction, 1.0 / norm(direction));
+        self.ellipsoid.offset(direction, &mut self.offset);
+        for (index, side) in TailTest::SIDES.into_iter().enumerate() {
+            let (reach, parts) = (
+                side * self.tail.radius(),
+                self.average.mean.iter().zip(&self.offset),
+            );
+            let probe = parts.map(|(u, offset)| u + reach * offset);
+            self.transform.clip(probe, self.probes.get_mut(index));
         }
+    }
+
+    /// The proposed point number `index`.
+    pub(super) fn point(&self, index: usize) -> &[f64] {
+        (self.probes).get(self.screen.doubtful.get(index).copied().unwrap_or(index))
+    }
+
+    /// The first proposed point that shares its seed with this one.
+    pub(super) fn partner(&self, index: usize) -> usize {
+        match self.screen.doubtful.is_empty() && !self.tail.is_under_way() {
+            true => self.layout.partner(index),
+            false => index,
+        }
+    }
+
+    pub(super) fn update(&mut self, scores: &[Score], ledger: &Ledger) -> Report {
+        let expected = Expected {
+            loss: self.loss,
+            blocking: self.loss + BLOCKING_SIGMAS * self.stats.noise,
+            discounts: self.tail.discounts(),
+        };
+        if self.tail.is_under_way() {
+            self.take_tail_probes(scores);
+        } else if self.layout.pairs == 0 {
+            self.start_if_allowed(scores[0].loss());
+            return Report::new(scores[0].loss(), self.loss.is_finite());
+        } else if (self.screen).add(scores, self.layout, expected, &mut self.stats) {
+            let scores = std::mem::take(&mut self.screen.scores);
+            let report = self.learn(&scores, ledger);
+            self.screen.scores = scores;
+            return report;
+        }
+        Report::new(self.loss, false)
+    }
+
+    /// If wild values prove to depend on the place, goes on with them as part of the noise.
+    fn take_tail_probes(&mut self, scores: &[Score]) {
+        let losses = std::array::from_fn(|index| scores[index].loss());
+        (self.tail).add(
+            losses,
+            &self.directions[..self.u.len()],
+            self.screen.limit(),
+        );
+        if !self.tail.discounts() {
+            self.stats.fix_noise(self.tail.std_dev());
+            let factor = WIDTH_AFTER_TAIL_TEST * self.tail.radius();
+            (self.ellipsoid).resize(factor, &self.u, self.transform.bounded());
+            self.width_check.reset();
+            (self.restart_test, self.average.count) = (RestartTest::default(), 0);
+        }
+    }
+
+    /// Learns from the scores that have passed the screen.
+    fn learn(&mut self, scores: &[Score], ledger: &Ledger) -> Report {
+        let center = scores[0].loss();
         self.layout.compare_repeat(scores, &mut self.stats);
         if center.is_finite() && self.u == self.start {
             self.restart_test.start_values.add(center);
         }
         let noise = self.stats.total_noise.max(self.stats.noise);
-        let tolerance = BLOCKING_SIGMAS * noise;
+        let tolerance = match self.tail.discounts() {
+            true => BLOCKING_SIGMAS * noise,
+            false => f64::INFINITY,
+        };
         if let Some(scaling) = &mut self.scaling {
             // The only move so far is the one away from the bounds.
             if center > self.loss + EARLY_TOLERANCE * tolerance && self.u != self.previous {
@@ -176,7 +259,8 @@ impl AdaptiveState {
         }
         let worse = center > self.loss + tolerance && self.u != self.previous;
         let refused = worse || !center.is_finite();
-        let factor = if refused {
+        self.stats.add_center(center - self.loss);
+        let mut factor = if refused {
             self.block(center)
         } else {
             let steady = (self.loss - center).abs() < tolerance;
@@ -188,6 +272,14 @@ impl AdaptiveState {
                 self.step(scores, ledger)
             }
         };
+        // Narrower probes could show nothing, so whatever asks for them is chance.
+        if self.stats.is_hidden() && scores.iter().all(|it| it.loss().is_finite()) {
+            factor = factor.max(1.0);
+        }
+        // The rate of wild values often changes in a step, whose bias no check could see.
+        if !self.tail.discounts() {
+            factor = factor.min(1.0);
+        }
         let bounded = self.transform.bounded();
         (self.stats).resize(self.ellipsoid.resize(factor, &self.u, bounded));
         Report::new(self.loss, !refused)
@@ -250,8 +342,11 @@ impl AdaptiveState {
         offset.copy_from_slice(&self.u);
         add_scaled(offset, -1.0, &self.start);
         let travelled = norm(offset) / self.ellipsoid.radius();
-        let horizon = horizon(ledger, size);
-        let most_gain = noise_limited_gain(travelled, size, horizon, stats.noise);
+        if self.horizon.follow(stats, ledger) {
+            self.average.count /= FADING_AS_NOISE_FALLS;
+        }
+        let horizon = self.horizon.pairs(ledger, size);
+        let most_gain = noise_limited_gain(travelled, size, horizon, stats);
         let shortened = self.gain.step(&measured, stats, most_gain, &mut self.step);
         self.ellipsoid.offset(&self.step, offset);
         self.previous.copy_from_slice(&self.u);

@@ -30,6 +30,15 @@ const CURVATURE_SIGMAS: f64 = 8.0;
 // The cap on one relative deviation of the curvature, and the correlation per anisotropy. Tuned.
 const MOST_DEVIATION: f64 = 2.0;
 const CORRELATION_PER_ANISOTROPY: f64 = 0.5;
+/// Noise hides a curvature below this share of it. Tuned.
+const HIDDEN: f64 = 0.5;
+/// Probes with this many times the noise of the iterate lose more to it than they gain. Tuned.
+const NOISIER_OUTSIDE: f64 = 2.5;
+/// The weight of a new value in the noise of the iterate. Tuned.
+const CENTER_WEIGHT: f64 = 0.1;
+// A value enters a mean with at most this many times the usual size, after so many repeats. Tuned.
+const MOST_SIGMAS: f64 = 10.0;
+const REPEATS_TO_LIMIT: u64 = 5;
 /// The comparison with the start is made at every step, so it asks for many standard errors.
 const RESTART_SIGMAS: f64 = 4.0;
 
@@ -70,6 +79,10 @@ pub(crate) struct Statistics {
     pub(crate) noise: f64,
     /// The same, with the part that common random numbers cancel.
     pub(crate) total_noise: f64,
+    /// The standard deviation of the values at the iterate, about their smoothed level.
+    pub(crate) center_noise: f64,
+    /// Whether the noise is mostly rare wild values, which a few repeats cannot follow.
+    pub(crate) is_noise_fixed: bool,
     /// The mean absolute slope.
     pub(crate) slope: f64,
     /// The mean second difference.
@@ -85,9 +98,35 @@ pub(crate) struct Statistics {
 }
 
 impl Statistics {
+    /// Starts afresh, with this `noise` from now on.
+    pub(super) fn fix_noise(&mut self, noise: f64) {
+        (self.noise, self.total_noise, self.center_noise) = (noise, noise, noise);
+        (self.is_noise_fixed, self.pairs) = (true, 0);
+    }
+
+    /// Takes the deviation of the value at the iterate from its smoothed level.
+    pub(super) fn add_center(&mut self, deviation: f64) {
+        if deviation.is_finite() && !self.is_noise_fixed {
+            let noise = (SD_PER_MEAN_ABS * deviation.abs()).min(MOST_SIGMAS * self.total_noise);
+            blend(&mut self.center_noise, noise, CENTER_WEIGHT);
+        }
+    }
+
+    /// The most that one value may add to a mean, so that a wild one that has passed the screen
+    /// does little harm. There is no limit until the noise is known.
+    fn most_deviation(&self) -> f64 {
+        match self.noise > 0.0 && self.repeats >= REPEATS_TO_LIMIT && !self.is_noise_fixed {
+            true => MOST_SIGMAS * (self.total_noise + self.slope + self.curvature.abs()),
+            false => f64::INFINITY,
+        }
+    }
+
     /// Takes two measurements of one pair.
     pub(super) fn add_repeat(&mut self, first: Pair, second: Pair) {
         self.repeats = self.repeats.saturating_add(1);
+        if self.is_noise_fixed {
+            return;
+        }
         let fast = self.signal_dominates();
         let least = if fast {
             FAST_NOISE_WEIGHT
@@ -96,7 +135,9 @@ impl Statistics {
         };
         let weight = (1.0 / self.repeats as f64).max(least);
         let even = 0.5 * (first.second_difference - second.second_difference);
-        let [odd, even] = [first.slope - second.slope, even].map(|gap| SD_PER_MEAN_ABS * gap.abs());
+        let most = self.most_deviation();
+        let [odd, even] =
+            [first.slope - second.slope, even].map(|gap| SD_PER_MEAN_ABS * gap.abs().min(most));
         blend(&mut self.noise, odd, weight);
         blend(&mut self.total_noise, even, weight);
         self.noisy |= odd + even > 0.0;
@@ -105,7 +146,9 @@ impl Statistics {
     /// Takes a pair, in a problem of `dimension` variables.
     pub(super) fn add(&mut self, pair: Pair, shows_curvature: bool, dimension: f64) {
         self.pairs = self.pairs.saturating_add(1);
-        let (uniform, second) = (1.0 / self.pairs as f64, pair.second_difference);
+        let most = self.most_deviation();
+        let second = (pair.second_difference.min(self.curvature + most)).max(self.curvature - most);
+        let uniform = 1.0 / self.pairs as f64;
         let size = pair.slope.abs() + second.abs() + self.noise;
         for mean in [&mut self.slope, &mut self.curvature] {
             if mean.abs() > OUTLIER * size {
@@ -118,7 +161,11 @@ impl Statistics {
         } else {
             SLOW_SLOPE_WEIGHT
         };
-        blend(&mut self.slope, pair.slope.abs(), weight.max(uniform));
+        blend(
+            &mut self.slope,
+            pair.slope.abs().min(most),
+            weight.max(uniform),
+        );
         if shows_curvature {
             let deviation = (second / self.curvature - 1.0).abs().min(MOST_DEVIATION);
             let weight = uniform.max(ANISOTROPY_WEIGHT);
@@ -152,6 +199,16 @@ impl Statistics {
     /// Whether slopes stand well above the noise.
     pub(super) fn signal_dominates(&self) -> bool {
         self.slope > DOMINANT * self.noise
+    }
+
+    /// Whether noise hides both slope and curvature.
+    pub(super) fn is_hidden(&self) -> bool {
+        !self.signal_dominates() && self.curvature.abs() < HIDDEN * self.noise
+    }
+
+    /// Whether the noise grows so fast away from the iterate that narrower probes would do better.
+    pub(super) fn is_noisier_outside(&self) -> bool {
+        self.center_noise > 0.0 && self.noise > NOISIER_OUTSIDE * self.center_noise
     }
 
     /// Whether values with one seed share most of their noise.

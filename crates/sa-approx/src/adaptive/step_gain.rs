@@ -37,6 +37,15 @@ const LONGEST_HORIZON: (f64, f64) = (50.0, 3.0);
 const DRIFT_SHARE: f64 = 0.65;
 const DISTANCE_RANGE: (f64, f64) = (0.5, 5.0);
 
+// Where noise scales with the loss, the best gain is near `1 / (n noise)`, however little the iterate
+// has travelled. Gains are kept between these multiples of that.
+const GAIN_RANGE: (f64, f64) = (0.8, 2.0);
+/// The lower limit falls with this power of the horizon, so that in steady noise it fades.
+const FLOOR_DECAY: f64 = 0.4;
+/// The horizon starts again when the noise has fallen to this share, as this many repeats can tell.
+const NOISE_FALL: f64 = 0.4;
+const REPEATS_TO_FOLLOW: u64 = 20;
+
 /// The controls that change from step to step.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct StepGain {
@@ -144,16 +153,52 @@ impl StepGain {
     }
 }
 
-/// The number of pairs over which noise is planned to add up: the whole run, unless that is far
-/// longer than the run so far.
-pub(super) fn horizon(ledger: &Ledger, dimension: f64) -> f64 {
-    let so_far = ledger.evals() as f64 / 2.0;
-    (so_far / ledger.spent()).min(LONGEST_HORIZON.0 * dimension + LONGEST_HORIZON.1 * so_far)
+/// The time over which noise is planned to add up.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Horizon {
+    /// The evaluations when the noise had last fallen, and the noise then.
+    pub(crate) since: u64,
+    pub(crate) noise: f64,
 }
 
-/// The gain at which `noise` alone, over `horizon` pairs, would move the iterate somewhat less far
+impl Horizon {
+    /// Starts again if the noise has fallen, and says so.
+    pub(super) fn follow(&mut self, stats: &Statistics, ledger: &Ledger) -> bool {
+        let is_known = stats.repeats >= REPEATS_TO_FOLLOW && self.noise > 0.0;
+        let has_fallen = is_known && stats.noise < NOISE_FALL * self.noise;
+        if has_fallen {
+            self.since = ledger.evals();
+        }
+        if has_fallen || !is_known {
+            self.noise = stats.noise;
+        }
+        has_fallen
+    }
+
+    /// Its length in pairs: the whole run, unless that is far longer than this noise has lasted.
+    pub(super) fn pairs(&self, ledger: &Ledger, dimension: f64) -> f64 {
+        let lasted = ledger.evals().saturating_sub(self.since) as f64 / 2.0;
+        let whole = ledger.evals() as f64 / 2.0 / ledger.spent();
+        whole.min(LONGEST_HORIZON.0 * dimension + LONGEST_HORIZON.1 * lasted)
+    }
+}
+
+/// The gain at which noise alone, over `horizon` pairs, would move the iterate somewhat less far
 /// than it has `travelled`. The idea is that of Ivgi, Hinder and Carmon's distance over gradients.
-pub(super) fn noise_limited_gain(travelled: f64, dimension: f64, horizon: f64, noise: f64) -> f64 {
+pub(super) fn noise_limited_gain(
+    travelled: f64,
+    dimension: f64,
+    horizon: f64,
+    stats: &Statistics,
+) -> f64 {
     let (least, most) = (DISTANCE_RANGE.0, DISTANCE_RANGE.1 * dimension.sqrt());
-    DRIFT_SHARE * travelled.max(least).min(most) * (2.0 / horizon).sqrt() / noise
+    let gain = DRIFT_SHARE * travelled.max(least).min(most) * (2.0 / horizon).sqrt();
+    // Under noise that scales with the loss, curvature and noise are alike at any width.
+    let ratio = (stats.curvature / stats.noise).max(0.0);
+    let fading = libm::pow(LONGEST_HORIZON.0 * dimension / horizon, FLOOR_DECAY).min(1.0);
+    let gain = gain.max(GAIN_RANGE.0 * fading * ratio / (1.0 + ratio * ratio) / dimension);
+    match stats.signal_dominates() {
+        true => gain / stats.noise,
+        false => gain.min(GAIN_RANGE.1 / dimension) / stats.noise,
+    }
 }

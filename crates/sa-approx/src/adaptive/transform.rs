@@ -8,6 +8,10 @@ const MARGIN: f64 = 0.12;
 /// Far less than the margin, but enough that a point is not where the parabola is flat.
 const LEAST_GAP: f64 = 1e-6 * MARGIN;
 
+/// A range this many times the size of the start, or of 1, says nothing of the scale. A start of
+/// zero says nothing either, so then the range is taken as meant up to the second number.
+const GENEROUS: (f64, f64) = (1e4, 1e12);
+
 /// A smooth map from all of space onto the box.
 ///
 /// Away from the bounds it only scales. Near a bound it follows a parabola that touches it and
@@ -21,18 +25,25 @@ pub(crate) struct Transform {
 
 impl Transform {
     pub(super) fn new(bounds: Bounds, start: &[f64]) -> Self {
-        let unit = |i: usize| match (bounds[i].is_finite(), start[i].abs()) {
-            (true, _) => bounds[i].half_width().max(f64::MIN_POSITIVE),
-            (false, size) if size.is_normal() => size,
-            (false, _) => 1.0,
+        let unit = |i: usize| {
+            let (half_width, size) = (bounds[i].half_width(), start[i].abs());
+            let (size, generous) = match size.is_normal() {
+                true => (size, GENEROUS.0 * size.max(1.0)),
+                false => (1.0, GENEROUS.1),
+            };
+            match bounds[i].is_finite() && half_width <= generous {
+                true => half_width.max(f64::MIN_POSITIVE),
+                false => size,
+            }
         };
         let axes = bounds.free().map(|i| (i, unit(i))).collect();
         Self { bounds, axes }
     }
 
-    /// Whether each axis has both bounds.
+    /// Whether each axis has a range that is meant.
     pub(super) fn bounded(&self) -> impl Iterator<Item = bool> {
-        self.axes.iter().map(|&(i, _)| self.bounds[i].is_finite())
+        (self.axes.iter())
+            .map(|&(i, unit)| self.bounds[i].is_finite() && unit >= self.bounds[i].half_width())
     }
 
     /// Writes the free coordinates of the point at `u`.
@@ -41,6 +52,15 @@ impl Transform {
             let interval = &self.bounds[i];
             x[i] = interval.clamp(unit * fold(u, ends(interval, unit), MARGIN));
         }
+    }
+
+    /// Like [`apply`](Self::apply), but a coordinate far beyond a bound stays on it.
+    pub(super) fn clip(&self, u: impl Iterator<Item = f64>, x: &mut [f64]) {
+        let clipped = self.axes.iter().zip(u).map(|(&(i, unit), u)| {
+            let (lower, upper) = ends(&self.bounds[i], unit);
+            u.max(lower - MARGIN).min(upper + MARGIN)
+        });
+        self.apply(clipped, x);
     }
 
     /// The inverse of [`apply`](Self::apply), but never on a bound, where the slope is zero.

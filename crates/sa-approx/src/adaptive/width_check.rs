@@ -22,6 +22,12 @@ const SLOPE_SIGMAS: f64 = 5.0;
 const CURVATURE_SIGMAS: f64 = 4.0;
 const NARROW_FOR_SLOPE: (f64, f64) = (0.3, 0.8);
 const NARROW_FOR_CURVATURE: f64 = 0.5;
+/// The factor on probes that are much noisier than the iterate.
+const NARROW_FOR_NOISE: f64 = 0.93;
+// Both pairs lie on a plateau if they rise this many standard deviations above the iterate, and
+// differ by less than this share of that.
+const PLATEAU_SIGMAS: f64 = 10.0;
+const PLATEAU_FLATNESS: f64 = 0.2;
 /// With neither slope nor noise the objective is flat across the probes, so they widen fast.
 const WIDEN_IF_FLAT: f64 = 2.0;
 // Many checks show bias if their sum is this many standard deviations from zero, or if their
@@ -89,10 +95,14 @@ impl WidthCheck {
         let factor = if odd.abs() > tolerated + SLOPE_SIGMAS * odd_noise {
             let (least, most) = NARROW_FOR_SLOPE;
             (tolerated / odd.abs()).sqrt().clamp(least, most)
-        } else if even.abs() > square * curvature + CURVATURE_SIGMAS * (tolerated + even_noise) {
+        } else if even.abs() > square * curvature + CURVATURE_SIGMAS * (tolerated + even_noise)
+            || is_plateau(near, far, stats)
+        {
             NARROW_FOR_CURVATURE
         } else if stats.signal_dominates() {
             1.0
+        } else if stats.is_noisier_outside() {
+            NARROW_FOR_NOISE
         } else if stats.noise > 0.0 {
             let (odd, even) = (odd / odd_noise, even / even_noise);
             add_scaled(&mut self.bias, odd, direction);
@@ -108,9 +118,18 @@ impl WidthCheck {
         } else {
             WIDEN_IF_FLAT
         };
+        self.clear_sums();
+        factor
+    }
+
+    fn clear_sums(&mut self) {
         self.bias.fill(0.0);
         (self.bias_squares, self.curvature_sums, self.count) = (0.0, (0.0, 0.0), 0);
-        factor
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.clear_sums();
+        (self.patience, self.narrowed) = (FIRST_PATIENCE, false);
     }
 
     /// Tests the sums of residuals that are each within the noise. `None` means to collect more.
@@ -135,4 +154,13 @@ impl WidthCheck {
         self.patience *= growth;
         Some(factor)
     }
+}
+
+/// Whether the iterate lies in a dip, and both pairs on level ground around it.
+fn is_plateau(near: Pair, far: Pair, stats: &Statistics) -> bool {
+    let rise = near.second_difference;
+    let unevenness = (far.second_difference - rise)
+        .abs()
+        .max(2.0 * near.slope.abs());
+    rise > PLATEAU_SIGMAS * stats.noise_bound() && unevenness < PLATEAU_FLATNESS * rise
 }

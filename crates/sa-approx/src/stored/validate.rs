@@ -4,6 +4,7 @@
 //! `proposed` is the number of points in the step under way, and zero between steps.
 
 use optim_core::Bounds;
+use optim_core::internal::TailTest;
 
 use crate::Schedule;
 use crate::adaptive::ellipsoid::columns;
@@ -51,17 +52,34 @@ pub(crate) fn adaptive(state: &AdaptiveState, proposed: usize) -> bool {
         &state.average.mean,
         &state.width_check.bias,
     ];
+    if state.layout.pairs > if size == 0 { 0 } else { pairs } {
+        return false;
+    }
+    let (points, doubtful) = (state.layout.points(), &state.screen.doubtful);
+    let under_way = match doubtful.len() {
+        0 if state.tail.is_under_way() => TailTest::SIDES.len(),
+        0 => points,
+        count => count,
+    };
     axes.iter().map(|&(i, _)| i).eq(bounds.free())
         && vectors.iter().all(|vector| vector.len() == size)
         && state.directions.len() == pairs * size
         && state.ellipsoid.dimension == size
         && state.ellipsoid.rows.len() == size * columns(size)
         && state.scaling.iter().all(|scaling| {
-            let pairs = if proposed > 0 { state.layout.pairs } else { 0 };
+            let pairs = if proposed > 0 || !doubtful.is_empty() {
+                state.layout.pairs
+            } else {
+                0
+            };
             scaling.left().end == size && scaling.left().len() >= pairs.max(1)
         })
         && bounds.contains(&state.average_x)
         && probes(&state.probes, bounds, Layout::most_points(pairs))
-        && state.layout.pairs <= if size == 0 { 0 } else { pairs }
-        && [0, state.layout.points()].contains(&proposed)
+        && state.tail.axes() == size
+        && (size > 0 || !state.tail.is_under_way())
+        && (doubtful.is_empty()
+            || state.screen.scores.len() == points && !state.tail.is_under_way())
+        && doubtful.iter().all(|&index| index < points)
+        && [0, under_way].contains(&proposed)
 }

@@ -50,3 +50,39 @@ fn optima_press_on_the_walls() {
     };
     assert_eq!([on_walls(0), on_walls(12), on_walls(13)], [0, 2, 6]);
 }
+
+#[test]
+fn every_noise_has_the_mean_that_its_loss_says() {
+    use testfns::Noise;
+    const DRAWS: u32 = 20_000;
+    let rng = &mut prng::Streams::new(1).get(0);
+    let suites = [testfns::noisy_suite(rng), testfns::second_noisy_suite(rng)];
+    for problem in suites.into_iter().flat_map(Result::unwrap) {
+        if problem.start().len() > 5 {
+            continue;
+        }
+        let offset = match problem.noise() {
+            Noise::Spikes => 10.05,
+            Noise::Binary => 0.1,
+            Noise::Shot => 1.0,
+            _ => 0.0,
+        };
+        let draws = (0..DRAWS).map(|_| problem.measure(problem.start(), rng));
+        let loss = problem.loss(problem.start());
+        let errors = Vec::from_iter(draws.filter(|it| !it.is_nan()).map(|it| it - loss - offset));
+        let (sum, squares) = (
+            errors.iter().sum::<f64>(),
+            errors.iter().map(|it| it * it).sum::<f64>(),
+        );
+        assert!(
+            loss > 0.0 && sum.abs() <= 4.0 * squares.sqrt(),
+            "{}",
+            problem.name()
+        );
+        assert_eq!(squares == 0.0, problem.noise() == Noise::None);
+        assert_eq!(
+            errors.len() < DRAWS as usize,
+            problem.noise() == Noise::Failures
+        );
+    }
+}

@@ -1,12 +1,20 @@
-//! The optimiser behind [`minimize_noisy`](crate::minimize_noisy). A `race` compares runs of
-//! `noisy_cmaes` by the test in `welch`; `resampling` measures the noise in each generation.
+//! The optimiser behind [`minimize_noisy`](crate::minimize_noisy).
 //!
-//! "Tuned" here means chosen in designing it, on noisy problems that include the benchmarks'.
+//! A `race` starts runs of `noisy_cmaes`, of the `sizes` that the budget allows, and compares them
+//! by the test in `welch`. A run's `population` gives the points of a `generation`, whose values go
+//! into its `statistics`. `hold` fits the first width to a start, and `width` the later ones to noise.
+//!
+//! "Tuned" here means chosen on `testfns::noisy_suite`, problems like it, and the benchmarks'.
 
+pub(crate) mod generation;
+pub(crate) mod hold;
 pub(crate) mod noisy_cmaes;
+pub(crate) mod population;
 pub(crate) mod race;
-pub(crate) mod resampling;
 mod settings;
+mod sizes;
+pub(crate) mod statistics;
 pub(crate) mod welch;
+pub(crate) mod width;
 
 pub use settings::{Raced, Racing};

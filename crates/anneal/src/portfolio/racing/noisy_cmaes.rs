@@ -1,141 +1,309 @@
-//! One run of CMA-ES under noise, and its estimate of the optimum.
+//! One run of CMA-ES under noise, and its estimate of the optimum. All constants are tuned.
+//!
+//! It selects by rank for as long as the spread of its values keeps falling, which under noise that
+//! scales with the loss is to the end. When noise stops that, it turns to mirrored pairs and their
+//! slopes, since ranks would favour places with more noise or skewed noise.
 
-use optim_core::Score;
+use optim_core::{Score, Stream};
 use variates::math::ln;
 
-use super::resampling::{NoiseEstimate, Resampling};
-use crate::cmaes::Cmaes;
-use crate::cube::ScoredPoint;
+use super::generation::Generation;
+use super::hold::{self, Hold, Verdict};
+use super::population::Population;
+use super::statistics::Statistics;
+use super::width::{LEAST_SHARE, WidthControl};
+use crate::space::{Batch, Space};
 
-/// Below this share of noise, ranks are as good as values and faster. Tuned.
-const NOTICEABLE_NOISE: f64 = 0.1;
-/// The least factor on the learning rates of `σ` and `C`. Tuned.
-const LEAST_RATE: f64 = 0.05;
-/// A generation that gains this many standard errors is clearly better.
-const CLEAR_GAIN: f64 = 3.0;
-/// The `k`-th noise-dominated generation enters the average with weight `3 / (3 + k)`. Tuned.
-const AVERAGING: f64 = 3.0;
-/// The share of its radius that a population keeps once noise dominates. Tuned.
-const LEAST_RADIUS: f64 = 0.7;
-/// The share of the cube below which a run has converged if all its scores are equal. Tuned.
+// Mirroring begins above this share of noise, once `120 + 20 n` members, at most 40 to a generation,
+// have not made the logarithm of the spread fall by 0.35.
+const NOISY_SHARE: f64 = 0.15;
+const STALL: (f64, f64) = (120.0, 20.0);
+const MOST_STALL_PER_GENERATION: usize = 40;
+const FALL: f64 = 0.35;
+// It ends if that falls by 1.5, or if at least 4 checks find less than this share of noise.
+const FALL_TO_END_MIRRORING: f64 = 1.5;
+const QUIET_SHARE: (f64, f64) = (0.02, 4.0);
+// The members per check: when mirrored; under ranks, with a share of noise or roughness above 0.01,
+// and without. A large generation under ranks has one for every 50.
+const MEMBERS_PER_CHECK: (usize, usize, usize) = (18, 25, 70);
+const NOTICEABLE_SHARE: f64 = 0.01;
+const MEMBERS_PER_EXTRA_CHECK: usize = 50;
+// With `p` pairs, the mean moves `3.5 p / (p + 2 n)` deviations for a slope as large as the noise,
+// and at most `0.7 p / (p + n)` of Newton's step.
+const STRIDE: (f64, f64) = (3.5, 2.0);
+const NEWTON_SHARE: f64 = 0.7;
+/// On noise alone `C` would drift, so it is learned at a rate that goes down to this.
+const LEAST_RATE: f64 = 0.25;
+/// The rate is half as high after this many averaged generations.
+const RATE_HALVES_AT: f64 = 333.0;
+/// While the odd parts are mostly slope, the width grows by this share of what `σ` would.
+const GROWTH_SHARE: f64 = 0.7;
+/// A path that is 3 standard deviations too long cuts the weight of earlier means by a fifth.
+const TRAVEL: (f64, f64) = (3.0, 0.8);
+/// Above this ratio of even to odd parts, curvature shows, and would bias pairs at a wall.
+const VISIBLE_CONTRAST: f64 = 1.2;
+/// The `k`-th mirrored generation enters the average with weight `4.5 / (4.5 + k)`.
+const AVERAGING: f64 = 4.5;
+/// A mean that is this many standard deviations worse than the average has lost the valley. It goes
+/// back there, with this factor on the width.
+const LOST: (f64, f64) = (8.0, 0.6);
+// A run has converged below this share of the window if all its scores are equal; below this one if
+// they differ; or if they differ by only this share of their size.
 const TOL_FLAT: f64 = 1e-3;
-/// The same if they differ, a little above rounding.
 const TOL_X: f64 = 1e-13;
-/// A large population measures the slope better, so it steps `0.4 √(λ/n)` times as far, from 1 up
-/// to 3. Tuned.
-const STRIDE: (f64, f64) = (0.4, 3.0);
+const TOL_FUN: f64 = 1e-12;
 
 #[derive(Clone, Debug)]
 pub(crate) struct NoisyCmaes {
-    pub(crate) cmaes: Cmaes,
-    pub(crate) noise: NoiseEstimate,
-    /// The average of the recent means of the population, and an estimate of the loss there.
-    pub(crate) average: ScoredPoint,
-    /// A count of noise-dominated generations, which any other generation cuts by a quarter.
-    pub(crate) noise_dominated: u64,
+    pub(crate) population: Population,
+    pub(crate) is_mirrored: bool,
+    pub(crate) hold: Option<Hold>,
+    pub(crate) stats: Statistics,
+    pub(crate) progress: Progress,
+    pub(crate) width: WidthControl,
+    /// The average of the recent means, and an estimate of the score there.
+    pub(crate) average: Vec<f64>,
+    pub(crate) estimate: Score,
+    /// The generations that the average stands for, and the least spread among them.
+    pub(crate) averaged: f64,
+    pub(crate) least_spread: f64,
+    /// The least size that its population is to have.
+    pub(crate) least_size: usize,
     /// Whether the run has converged or degenerated, or is to be replaced.
     pub(crate) finished: bool,
-    /// The logarithm of the radius below which a noise-dominated population may not shrink.
-    pub(crate) ln_least_radius: f64,
-    /// The lowest variance of the noise since it began to dominate.
-    pub(crate) least_noise: f64,
-    pub(crate) weights: Vec<f64>,
+    pub(crate) scratch: Vec<f64>,
+}
+
+/// The last time that the spread had fallen.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Progress {
+    /// The logarithms of the spread and of the radius then.
+    pub(crate) trend: Option<f64>,
+    pub(crate) ln_radius: f64,
+    /// The members since, in generations with much noise.
+    pub(crate) stalled: f64,
 }
 
 impl NoisyCmaes {
-    pub(super) fn new(axes: usize, room: usize) -> Self {
+    pub(super) fn new(space: &Space, room: usize) -> Self {
         Self {
-            cmaes: Cmaes::new(axes, room),
-            noise: NoiseEstimate::default(),
-            average: ScoredPoint::unscored(vec![0.0; axes]),
-            noise_dominated: 0,
+            scratch: Vec::with_capacity(room.max(space.axes())),
+            ..Self::of(Population::new(space, room))
+        }
+    }
+
+    /// A run of this `population` that has yet to be started.
+    pub(crate) fn of(population: Population) -> Self {
+        Self {
+            is_mirrored: false,
+            hold: None,
+            stats: Statistics::default(),
+            progress: Progress::default(),
+            width: WidthControl::new(population.cmaes.mean.len()),
+            average: population.cmaes.mean.clone(),
+            estimate: Score::NOT_ALLOWED,
+            averaged: 0.0,
+            least_spread: f64::INFINITY,
+            least_size: population.cmaes.size(),
             finished: true,
-            ln_least_radius: 0.0,
-            least_noise: 0.0,
-            weights: Vec::with_capacity(room),
+            scratch: Vec::new(),
+            population,
         }
     }
 
-    /// Starts over around `self.average`.
-    pub(super) fn restart(&mut self, size: usize) {
-        self.cmaes.restart(&self.average.unit, size);
-        (self.noise, self.average.score) = (NoiseEstimate::default(), Score::NOT_ALLOWED);
-        (self.noise_dominated, self.finished) = (0, false);
+    /// Starts over around the mean.
+    pub(super) fn restart(&mut self, size: usize, hold: Option<Hold>) {
+        self.population.cmaes.restart_at_mean(size);
+        self.average.copy_from_slice(&self.population.cmaes.mean);
+        self.set_mirrored(false);
+        (self.least_size, self.hold, self.stats.roughness) = (size, hold, 0.0);
+        (self.estimate, self.finished) = (Score::NOT_ALLOWED, false);
     }
 
-    /// Learns from a finished generation.
-    pub(super) fn update(&mut self, resampling: &Resampling) {
-        let dominated = self.noise.dominates() && !self.is_gaining(resampling);
-        self.noise_dominated = if dominated {
-            self.noise_dominated.saturating_add(1)
-        } else {
-            self.noise_dominated * 3 / 4
+    pub(super) fn set_mirrored(&mut self, is_mirrored: bool) {
+        self.stats = Statistics {
+            roughness: self.stats.roughness,
+            ..Statistics::default()
         };
-        let by_value = self.noise.share() > NOTICEABLE_NOISE && self.set_weights(resampling);
-        // On noise alone `σ` and `C` would drift at random, so they are learned ever more slowly.
-        let rate = self.recency().max(LEAST_RATE);
-        let (scores, weights) = (&resampling.scores, by_value.then_some(&self.weights[..]));
-        let healthy = self.cmaes.update(scores, weights, rate);
-        self.cmaes.confine(1.0);
-        self.resist_collapse();
-        let flat = scores.iter().all(|score| *score == scores[0]);
-        let tolerance = if flat { TOL_FLAT } else { TOL_X };
-        let converged = self.cmaes.largest_deviation() < tolerance;
-        self.update_average(resampling);
-        self.finished = !healthy || !self.average.is_allowed() || converged;
+        (self.is_mirrored, self.progress) = (is_mirrored, Progress::default());
+        (self.averaged, self.least_spread) = (0.0, f64::INFINITY);
+        self.width.reset();
     }
 
-    /// Whether the generation as a whole is clearly better than those before it.
-    fn is_gaining(&self, resampling: &Resampling) -> bool {
-        let values = resampling.first_values;
-        self.average.score.loss() - values.mean() > CLEAR_GAIN * values.std_error().unwrap_or(0.0)
+    pub(super) fn has_estimate(&self) -> bool {
+        self.estimate.violation() < f64::INFINITY
     }
 
-    /// The weight of the newest generation in the average.
-    fn recency(&self) -> f64 {
-        AVERAGING / (AVERAGING + self.noise_dominated as f64)
+    /// Adds the points of a new generation to `batch`. `template` has the fixed variables.
+    pub(super) fn propose(
+        &mut self,
+        space: &Space,
+        template: &[f64],
+        rng: &mut Stream,
+        batch: &mut Batch,
+    ) {
+        let layout = (self.checks(), self.is_mirrored);
+        self.population.sample(space, self.is_mirrored, rng);
+        self.population.propose(space, layout, template, batch);
     }
 
-    /// Once noise dominates, the mean moves at random, and its average is nearer the optimum.
-    fn update_average(&mut self, resampling: &Resampling) {
-        let (weight, values) = (self.recency(), resampling.first_values);
-        for (average, center) in self.average.unit.iter_mut().zip(self.cmaes.center()) {
-            *average += weight * (center - *average);
-        }
-        self.average.score = match (values.count(), self.average.score.loss()) {
-            (0, _) => resampling.scores[self.cmaes.ranked(0)],
-            (_, f64::INFINITY) => Score::new(values.mean()),
-            (_, earlier) => Score::new((1.0 - weight) * earlier + weight * values.mean()),
-        };
-    }
-
-    /// In noise a population shrinks until it cannot measure a slope, so this keeps it near the
-    /// radius at which noise took over. That radius falls with the fourth root of the noise's
-    /// variance, as suits a quadratic. It never rises, since noise may grow with the radius.
-    fn resist_collapse(&mut self) {
-        let noise = self.noise.variance();
-        if self.noise_dominated <= 1 {
-            self.ln_least_radius = self.cmaes.ln_radius() + ln(LEAST_RADIUS);
-            self.least_noise = noise;
-        } else {
-            if noise < self.least_noise {
-                self.ln_least_radius += 0.25 * ln(noise / self.least_noise);
-                self.least_noise = noise;
+    fn checks(&self) -> usize {
+        let (cmaes, (mirrored, rough, smooth)) = (&self.population.cmaes, MEMBERS_PER_CHECK);
+        let is_rough = self.stats.noise_share().max(self.stats.roughness) > NOTICEABLE_SHARE;
+        let period = if is_rough { rough } else { smooth }.div_ceil(cmaes.size());
+        match self.hold {
+            _ if self.is_mirrored => cmaes.size().div_ceil(mirrored),
+            Some(_) => hold::CHECKS,
+            None if cmaes.generation.is_multiple_of(period as u64) => {
+                cmaes.size().div_ceil(MEMBERS_PER_EXTRA_CHECK)
             }
-            self.cmaes.widen_to(self.ln_least_radius.max(f64::MIN));
+            None => 0,
         }
     }
 
-    /// Sets recombination weights that are linear in the values, since ranks would favour members
-    /// with more noise or skewed noise. Returns false if some member has no value.
-    fn set_weights(&mut self, resampling: &Resampling) -> bool {
-        let (values, size) = (resampling.first_values, resampling.scores.len() as f64);
-        let stride =
-            (STRIDE.0 * (size / self.average.unit.len() as f64).sqrt()).clamp(1.0, STRIDE.1);
-        let scale = stride / (size * values.variance().unwrap_or(0.0).sqrt());
-        self.weights.clear();
-        let weight = |score: &Score| scale * (values.mean() - score.loss());
-        self.weights.extend(resampling.scores.iter().map(weight));
-        self.weights.iter().all(|weight| weight.is_finite())
+    /// Learns from a generation. None of its values is wild unless the run `discounts` such.
+    pub(super) fn update(&mut self, generation: &Generation<'_>, discounts: bool) {
+        let (population, scratch) = (&mut self.population, &mut self.scratch);
+        (self.stats).add(generation, &population.repairs, discounts, scratch);
+        match (self.hold.take()).map(|hold| hold.judge(generation, population, scratch)) {
+            Some(Verdict::Again(hold)) => return self.hold = Some(hold),
+            Some(Verdict::GivenUp) => return,
+            Some(Verdict::Released) | None => {}
+        }
+        if discounts && self.is_lost(generation) {
+            self.population.cmaes.mean.copy_from_slice(&self.average);
+            self.population.cmaes.sigma *= LOST.1;
+            self.averaged /= 2.0;
+            return;
+        }
+        let healthy = match self.is_mirrored {
+            true => self.follow_slopes(generation, discounts),
+            false => self.population.update(generation.members, None, 1.0),
+        };
+        self.population.confine(self.is_mirrored);
+        self.update_average(generation);
+        self.finished = !healthy || !self.has_estimate() || self.has_converged(generation);
+        if discounts {
+            self.choose_selection();
+        }
+    }
+
+    fn is_lost(&self, generation: &Generation<'_>) -> bool {
+        let bar = self.estimate.loss() + LOST.0 * self.least_spread;
+        let lower = generation.centers().map(|it| it.0.loss().min(it.1.loss()));
+        let lowest = lower.fold(f64::INFINITY, f64::min);
+        self.averaged > 2.0 && lowest.is_finite() && lowest > bar
+    }
+
+    fn has_converged(&self, generation: &Generation<'_>) -> bool {
+        let is_flat = (generation.members.iter()).all(|it| *it == generation.members[0]);
+        let tolerance = if is_flat { TOL_FLAT } else { TOL_X };
+        self.population.cmaes.largest_deviation() < tolerance
+            || self.spreads_less_than(TOL_FUN * self.estimate.loss().abs())
+    }
+
+    /// Whether the values differ, but by less than a finite `bound`.
+    pub(super) fn spreads_less_than(&self, bound: f64) -> bool {
+        self.stats.spread.std_dev > 0.0 && self.stats.spread.std_dev < bound && bound.is_finite()
+    }
+
+    /// Chooses between ranks and mirrored pairs for the next generation.
+    fn choose_selection(&mut self) {
+        let (cmaes, progress) = (&mut self.population.cmaes, &mut self.progress);
+        let (share, fall) = (
+            self.stats.noise_share(),
+            progress.trend.zip(self.stats.trend),
+        );
+        let wanted = if self.is_mirrored {
+            FALL_TO_END_MIRRORING
+        } else {
+            FALL
+        };
+        let has_fallen = fall.is_some_and(|(then, now)| then - now > wanted);
+        if has_fallen || progress.trend.is_none() {
+            *progress = Progress {
+                trend: self.stats.trend,
+                ln_radius: cmaes.ln_radius(),
+                stalled: 0.0,
+            };
+        } else if share > NOISY_SHARE {
+            progress.stalled += cmaes.size().min(MOST_STALL_PER_GENERATION) as f64;
+        }
+        let is_quiet = share < QUIET_SHARE.0 && self.stats.shares.1 > QUIET_SHARE.1;
+        let has_stalled = progress.stalled > STALL.0 + STALL.1 * self.average.len() as f64;
+        if self.is_mirrored && (has_fallen || is_quiet) {
+            self.set_mirrored(false);
+        } else if !self.is_mirrored && has_stalled {
+            // Ranks have shrunk the population for nothing since then.
+            cmaes.set_ln_radius(progress.ln_radius.max(cmaes.ln_radius()));
+            self.set_mirrored(true);
+        }
+    }
+
+    /// Moves the mean in proportion to the slopes. Ranks still shape the covariance, and the width
+    /// has a control of its own. Returns false if the distribution has degenerated.
+    fn follow_slopes(&mut self, generation: &Generation<'_>, discounts: bool) -> bool {
+        let (population, stats) = (&mut self.population, &self.stats);
+        let (pairs, axes) = (generation.pairs().len() as f64, self.average.len() as f64);
+        let (share, contrast) = (stats.noise_share(), stats.contrast());
+        let stride = STRIDE.0 * pairs / (pairs + STRIDE.1 * axes);
+        let newton = NEWTON_SHARE * pairs / (pairs + axes) / (contrast * (2.0 / axes).sqrt());
+        let gain = 1.0 / (pairs * libm::hypot(1.0 / stride, 1.0 / newton));
+        self.scratch.clear();
+        (self.scratch).extend(generation.pairs().map(|it| -gain * stats.spread.slope(it)));
+        self.width.add(generation, stats, &population.cmaes);
+        if self.scratch.iter().all(|&weight| weight == 0.0) {
+            return true;
+        }
+
+        let room = population.embedding.width();
+        let mut ln_growth = (self.width).ln_growth(stats, &population.cmaes, room, discounts);
+        let (sigma, ln_radius) = (population.cmaes.sigma, population.cmaes.ln_radius());
+        let signal = 1.0 - share.min(1.0) / (contrast * contrast).max(1.0);
+        let rate = signal.max(LEAST_RATE) / (1.0 + self.averaged / RATE_HALVES_AT);
+        let healthy = population.update(generation.members, Some(&self.scratch), rate);
+        let cmaes = &mut population.cmaes;
+        let travel = (cmaes.path_excess() - 1.0) / (2.0 / axes).sqrt();
+        if discounts && share < LEAST_SHARE && travel > 0.0 {
+            ln_growth = ln_growth.max(GROWTH_SHARE * ln(cmaes.sigma / sigma));
+        }
+        if travel > TRAVEL.0 {
+            self.averaged *= TRAVEL.1;
+        }
+        cmaes.set_ln_radius(ln_radius + ln_growth);
+        let walls = &population.embedding.walls;
+        healthy && (contrast < VISIBLE_CONTRAST || cmaes.keep_off(walls, &mut self.scratch))
+    }
+
+    /// Under noise the mean moves at random, and its average is nearer the optimum. Earlier means
+    /// count for less if they were measured through more noise.
+    fn update_average(&mut self, generation: &Generation<'_>) {
+        let (cmaes, spread) = (&self.population.cmaes, self.stats.spread);
+        if self.spreads_less_than(self.least_spread.min(f64::MAX)) {
+            self.averaged *= spread.std_dev / self.least_spread;
+            self.least_spread = spread.std_dev;
+        }
+        let weight = AVERAGING / (AVERAGING + self.averaged);
+        for (average, mean) in self.average.iter_mut().zip(&cmaes.mean) {
+            *average += weight * (mean - *average);
+        }
+        if self.is_mirrored {
+            self.averaged += 1.0;
+            let tame = generation.centers().filter(|it| spread.is_tame(it.odd()));
+            let count = tame.clone().count() as f64;
+            let level: f64 = tame.map(|it| it.even() / count).sum();
+            self.estimate = match self.estimate.loss() {
+                _ if count == 0.0 => self.estimate,
+                f64::INFINITY => Score::new(level),
+                earlier => Score::new((1.0 - weight) * earlier + weight * level),
+            };
+        } else {
+            // The mean is not measured in every generation, and is about as good as its parents.
+            let parents = (0..=cmaes.size() / 4)
+                .rev()
+                .map(|it| generation.members[cmaes.ranked(it)]);
+            let mut allowed = parents.filter(|it| it.violation() < f64::INFINITY);
+            self.estimate = allowed.next().unwrap_or(self.estimate);
+        }
     }
 }

@@ -1,252 +1,389 @@
 //! The course of a noisy run: explore for the best valley, then spend the rest on refining it.
+//! All constants are tuned.
 
 use optim_core::engine::{Incumbent, Ledger, Report};
+use optim_core::internal::TailTest;
 use optim_core::{Score, Stream};
 
+use super::generation::{Generation, Pair};
+use super::hold::Hold;
 use super::noisy_cmaes::NoisyCmaes;
-use super::resampling::Resampling;
-use super::welch::WelchTest;
-use crate::cmaes::{Cmaes, fold};
-use crate::cube::{Candidates, Cube};
+use super::sizes::{MOST_FIRST_MIRRORED, Sizes, evals_left};
+use super::welch::{Replicates, WelchTest};
+use crate::cmaes::Cmaes;
+use crate::space::{Batch, Point, Purpose, Space, Transform};
 
-/// An exploring run ends after this many noise-dominated generations. Tuned.
-const RUN_PATIENCE: u64 = 15;
-/// The share of the remaining budget that an exploring run may use. Tuned.
-const RUN_SHARE: f64 = 0.7;
-/// After this share of the budget no new run starts, unless the best one has finished. Tuned.
-const EXPLORING_SHARE: f64 = 0.25;
-/// The first population has a member per 1000 evaluations, up to 8 times the default. Tuned.
-const EVALS_PER_FIRST_MEMBER: u64 = 1000;
-const MOST_FIRST_GROWTH: u64 = 8;
-/// The final run grows by half after this many noise-dominated generations. Tuned.
-const GENERATIONS_PER_GROWTH: u64 = 10;
-/// A comparison may take a twentieth of the evaluations so far. Tuned.
+/// A run has found its valley after `10 + 2 n` averaged generations.
+const SETTLED: (f64, f64) = (10.0, 2.0);
+// So has one whose values spread by this share of their size; or by this share of its gap to the
+// best run, after so many generations and with no trend in its steps.
+const STUCK: f64 = 1e-5;
+const HOPELESS: (f64, u64) = (1e-3, 20);
+// After this share of the budget no new run starts, unless the best one has finished. The run in
+// the start's own valley may begin until the second.
+const EXPLORING_SHARE: f64 = 0.3;
+const LOCAL_SHARE: f64 = 0.6;
+/// A run that has taken this many times the evaluations left is compared as it stands.
+const LATE: f64 = 1.5;
+/// The run in the start's own valley begins with this share of the usual width. At this share of the
+/// window it has shown that there is no such valley.
+const LOCAL_WIDTH: (f64, f64) = (0.03, 0.1);
+/// A comparison may take a twentieth of the evaluations so far, and the start a thirtieth.
 const COMPARISON_DIVISOR: u64 = 20;
+const START_DIVISOR: u64 = 30;
+/// The start is the answer while it leads by one standard error, and is measured until it is four behind.
+const START_LEAD: (f64, f64) = (1.0, -4.0);
+/// A gap this many times the limit for wild values is not due to a poor estimate of the limit.
+const SURELY_WILD: f64 = 4.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {
-    /// The user's start, or the only point of a box without free variables.
+    /// The user's start, or a first point that shows how fast evaluations are.
     Start,
-    NewGeneration,
-    Repeats,
+    Generation,
     Comparison,
+    TailTest,
+    /// A generation that an earlier release left half measured. Only its best point is kept.
+    #[cfg_attr(not(feature = "serde"), expect(dead_code))]
+    Inherited,
     Over,
 }
 
 /// The state of a [`Racing`](crate::Racing).
 #[derive(Clone, Debug)]
 pub struct Race {
-    pub(crate) cube: Cube,
+    pub(crate) space: Space,
     pub(crate) rng: Stream,
-    pub(crate) candidates: Candidates,
+    pub(crate) batch: Batch,
     pub(crate) phase: Phase,
-    pub(crate) resampling: Resampling,
     pub(crate) test: WelchTest,
+    pub(crate) tail: TailTest,
     pub(crate) active: NoisyCmaes,
-    /// The run that has won the comparisons so far.
+    /// The run that has won the comparisons so far, if it has an estimate.
     pub(crate) best: NoisyCmaes,
     pub(crate) exploring: bool,
-    pub(crate) run_deadline: f64,
-    /// The average of the better run, in the box, and its estimated score.
-    pub(crate) incumbent: Vec<f64>,
-    pub(crate) estimate: Score,
+    /// The evaluations that are not the active run's.
+    pub(crate) run_began: u64,
+    /// The values at the user's start.
+    pub(crate) start: Replicates,
+    /// The average of the leading run, or the start if that is better, with its estimated score.
+    pub(crate) incumbent: Point,
     pub(crate) seen_noise: bool,
+    /// The last gap between two values of one point that was surely wild, or zero.
+    pub(crate) wild_gap: f64,
     pub(crate) runs: u64,
     pub(crate) repeats: u64,
 }
 
 impl Race {
-    pub(super) fn new(cube: Cube, start: Option<&[f64]>, ledger: &Ledger) -> Self {
-        let (room, mut rng) = (Cmaes::room(cube.axes(), ledger.evals_left()), ledger.rng());
-        let mut active = NoisyCmaes::new(cube.axes(), room);
-        let mut candidates = Candidates::new(&cube, room);
-        Cmaes::draw_mean(&mut rng, &mut active.average.unit);
-        match start {
-            Some(start) => candidates.push_exact(&cube, start),
-            None => _ = candidates.push(&active.average.unit),
+    pub(super) fn new(space: Space, ledger: &Ledger) -> Self {
+        let (axes, dimension, mut rng) = (space.axes(), space.bounds.len(), ledger.rng());
+        let (room, mut incumbent) = (Sizes { axes, ledger }.room(), Point::unscored(&space));
+        match &space.start {
+            Some(start) => incumbent.x.clone_from(start),
+            None => (Transform::whole(&space).axes(&space))
+                .for_each(|axis| incumbent.x[axis.coordinate()] = axis.at(rng.uniform())),
         }
-        candidates.place(&cube);
-        active.average.unit.copy_from_slice(candidates.unit(0));
         Self {
             rng,
+            batch: Batch {
+                dimension,
+                points: Vec::with_capacity(2 * room * axes),
+            },
             phase: Phase::Start,
-            resampling: Resampling::new(room),
             test: WelchTest::default(),
-            best: NoisyCmaes::new(cube.axes(), room),
-            active,
+            tail: TailTest::new(axes, ledger.evals_left()),
+            active: NoisyCmaes::new(&space, room),
+            best: NoisyCmaes::new(&space, room),
             exploring: true,
-            run_deadline: 0.0,
-            incumbent: candidates.point(0).to_vec(),
-            estimate: Score::NOT_ALLOWED,
+            run_began: 0,
+            start: Replicates::default(),
+            incumbent,
             seen_noise: false,
+            wild_gap: 0.0,
             runs: 0,
             repeats: 0,
-            candidates,
-            cube,
+            space,
         }
     }
 
     pub(super) fn propose(&mut self, ledger: &Ledger) -> usize {
-        if self.phase == Phase::NewGeneration {
-            self.begin_generation(ledger);
+        if matches!(self.phase, Phase::Generation | Phase::Inherited) {
+            self.phase = self.next_phase(ledger);
         }
-        self.proposed()
+        if self.phase == Phase::Generation {
+            self.prepare_run(ledger);
+        }
+        let (space, template, batch) = (&self.space, &self.incumbent.x, &mut self.batch);
+        batch.points.clear();
+        match (self.phase, &space.start) {
+            (Phase::Start, Some(start)) if space.axes() > 0 => {
+                (0..WelchTest::ROUND).for_each(|_| _ = batch.push(start));
+            }
+            (Phase::Start, _) => _ = batch.push(template),
+            (Phase::Generation, _) => self.active.propose(space, template, &mut self.rng, batch),
+            (Phase::Comparison, _) => {
+                for run in [[&self.active, &self.best]; WelchTest::ROUND].as_flattened() {
+                    (run.population.embedding).clip(space, &run.average, batch.push(template));
+                }
+            }
+            (Phase::TailTest, _) => {
+                let run = if self.best.has_estimate() {
+                    &mut self.best
+                } else {
+                    &mut self.active
+                };
+                run.population.sample(space, false, &mut self.rng);
+                for side in TailTest::SIDES {
+                    let (center, reach) = (Some(&run.average[..]), side * self.tail.radius());
+                    (run.population).place(space, center, (0, reach), batch.push(template));
+                }
+            }
+            (Phase::Inherited | Phase::Over, _) => {}
+        }
+        batch.len()
     }
 
-    pub(crate) fn proposed(&self) -> usize {
-        match self.phase {
-            Phase::Start => 1,
-            Phase::NewGeneration | Phase::Repeats => self.resampling.queue.len(),
-            Phase::Comparison => 2 * WelchTest::ROUND,
-            Phase::Over => 0,
+    /// What is to come between two generations.
+    fn next_phase(&mut self, ledger: &Ledger) -> Phase {
+        let doubts_start = self.seen_noise && self.start_lead() > START_LEAD.1;
+        if (self.tail).is_due(ledger, self.seen_noise && self.leader().has_estimate()) {
+            Phase::TailTest
+        } else if doubts_start && self.start.measured < ledger.evals() / START_DIVISOR {
+            Phase::Start
+        } else {
+            Phase::Generation
         }
     }
 
-    pub(super) fn point(&self, index: usize) -> &[f64] {
-        self.candidates.point(match self.phase {
-            Phase::NewGeneration | Phase::Repeats => self.resampling.queue[index],
-            _ => index % 2,
-        })
+    /// The active run's estimate is untested, so it leads only if there is no best run.
+    fn leader(&self) -> &NoisyCmaes {
+        if self.best.has_estimate() {
+            &self.best
+        } else {
+            &self.active
+        }
     }
 
-    fn begin_generation(&mut self, ledger: &Ledger) {
-        let (axes, left) = (self.cube.axes(), evals_left(ledger));
-        let fit = |wanted: usize, evals: u64| {
-            Cmaes::affordable_size(wanted, axes, evals)
-                .next_multiple_of(ledger.batch().unwrap_or(1))
+    /// Whether the active run is the one in the start's own valley, which the first may have left.
+    fn is_local(&self) -> bool {
+        self.runs == 2 && self.space.start.is_some() && self.best.has_estimate()
+    }
+
+    fn owes_local_run(&self, ledger: &Ledger) -> bool {
+        self.runs == 1 && self.space.start.is_some() && ledger.spent() < LOCAL_SHARE
+    }
+
+    /// Sizes the next generation, after starting a new run if one is due.
+    fn prepare_run(&mut self, ledger: &Ledger) {
+        let sizes = Sizes {
+            axes: self.space.axes(),
+            ledger,
         };
-        let run = &mut self.active;
-        let size = run.cmaes.size();
-        let grows = run.noise_dominated.is_multiple_of(GENERATIONS_PER_GROWTH);
-        if run.finished {
-            let wanted = if self.runs == 0 {
-                (left / EVALS_PER_FIRST_MEMBER).min(MOST_FIRST_GROWTH * size as u64) as usize
-            } else {
-                Cmaes::draw_mean(&mut self.rng, &mut run.average.unit);
-                Cmaes::RESTART_GROWTH * size
-            };
-            // A new run is sized for half of the remaining budget, the final one for two thirds.
-            run.restart(fit(wanted, left / 2));
-            self.run_deadline = ledger.spent() + RUN_SHARE * (1.0 - ledger.spent());
-            self.runs = self.runs.saturating_add(1);
-        } else if !self.exploring && run.noise_dominated > 0 && grows {
-            let grown = fit(size + size / 2, left / 3 * 2);
-            run.cmaes.resize(grown.max(size));
-        }
-        self.candidates.clear();
-        run.cmaes
-            .sample(self.cube.cells().iter().copied(), &mut self.rng);
-        for index in 0..run.cmaes.size() {
-            let unit = self.candidates.push(&run.cmaes.mean);
-            for (unit, along) in unit.iter_mut().zip(run.cmaes.member(index)) {
-                *unit = fold(along, (0.0, 1.0));
+        if self.active.finished {
+            self.start_run(sizes);
+            self.run_began = ledger.evals();
+        } else if self.active.is_mirrored || !self.is_local() {
+            let size = sizes.next(&self.active, ledger.evals().saturating_sub(self.run_began));
+            if size != self.active.population.cmaes.size() {
+                self.active.population.cmaes.resize(size);
             }
         }
-        self.candidates.place(&self.cube);
-        self.resampling.begin(self.candidates.len());
+    }
+
+    /// The first two runs begin at the start, if there is one, and all others at random.
+    fn start_run(&mut self, sizes: Sizes<'_>) {
+        self.runs = self.runs.saturating_add(1);
+        let (is_local, space, run) = (self.is_local(), &self.space, &mut self.active);
+        let (embedding, mean) = (
+            &mut run.population.embedding,
+            &mut run.population.cmaes.mean,
+        );
+        embedding.choose(
+            space,
+            (&self.incumbent, Purpose::Noisy),
+            mean,
+            &mut self.rng,
+        );
+        let start = space.start.as_ref().filter(|_| self.runs == 1 || is_local);
+        start.inspect(|start| embedding.locate(space, start, mean));
+        let size = match self.runs {
+            1 => sizes.first(),
+            _ if is_local => sizes.smallest(),
+            _ => sizes.later(run.least_size),
+        };
+        // A hold that has narrowed once cannot widen.
+        run.restart(size, start.map(|_| Hold(-i8::from(is_local))));
+        if is_local {
+            run.population.cmaes.sigma *= LOCAL_WIDTH.0;
+        }
     }
 
     pub(super) fn update(&mut self, scores: &[Score], ledger: &Ledger) -> Report {
-        if matches!(self.phase, Phase::Repeats | Phase::Comparison) {
-            self.repeats = self.repeats.saturating_add(scores.len() as u64);
-        }
-        let moved = match self.phase {
-            Phase::Start | Phase::Over => {
-                self.phase = if self.cube.axes() == 0 {
-                    Phase::Over
-                } else {
-                    Phase::NewGeneration
-                };
-                self.estimate = scores[0];
-                true
-            }
-            Phase::NewGeneration | Phase::Repeats => self.take_generation(scores, ledger),
-            Phase::Comparison => self.take_comparison(scores, ledger),
+        let members = match self.phase {
+            Phase::Generation => self.active.population.cmaes.size(),
+            _ => 0,
         };
-        Report::new(self.estimate.value(), moved)
-    }
-
-    fn take_generation(&mut self, scores: &[Score], ledger: &Ledger) -> bool {
-        if self.resampling.add(scores, &mut self.active.noise) {
-            self.phase = Phase::Repeats;
-            return false;
-        }
-        self.seen_noise |= self.active.noise.is_present();
-        self.active.update(&self.resampling);
-        self.phase = Phase::NewGeneration;
-        let explored =
-            self.active.noise_dominated >= RUN_PATIENCE || ledger.spent() > self.run_deadline;
-        if self.active.finished || (self.exploring && explored) {
-            self.start_comparison(ledger);
+        self.repeats = self.repeats.saturating_add((scores.len() - members) as u64);
+        match self.phase {
+            Phase::Start | Phase::Over => self.take_start(scores),
+            Phase::Generation => self.take_generation(scores, ledger),
+            Phase::Comparison => self.take_comparison(scores, ledger),
+            Phase::TailTest => self.take_tail_test(scores),
+            Phase::Inherited => {}
         }
         self.update_incumbent();
-        true
+        Report::new(self.incumbent.score.value(), members > 0)
     }
 
-    /// Starts to compare the active run with the best one, if there is one.
-    fn start_comparison(&mut self, ledger: &Ledger) {
-        if !self.best.average.is_allowed() {
-            return self.promote(true, ledger);
+    fn take_start(&mut self, scores: &[Score]) {
+        if self.space.start.is_some() {
+            self.start.add_round(scores.iter().copied());
+            self.seen_noise |= self.start.values.varies();
         }
-        self.candidates.clear();
-        self.candidates.push(&self.active.average.unit);
-        self.candidates.push(&self.best.average.unit);
-        self.candidates.place(&self.cube);
-        (self.test, self.phase) = (WelchTest::default(), Phase::Comparison);
+        if self.runs == 0 {
+            self.incumbent.score = scores
+                .iter()
+                .copied()
+                .min_by(Score::rank)
+                .unwrap_or(Score::NOT_ALLOWED);
+        }
+        self.phase = if self.space.axes() == 0 {
+            Phase::Over
+        } else {
+            Phase::Generation
+        };
     }
 
-    fn take_comparison(&mut self, scores: &[Score], ledger: &Ledger) -> bool {
+    fn take_generation(&mut self, scores: &[Score], ledger: &Ledger) {
+        let run = &mut self.active;
+        let generation = Generation::new(scores, run.population.cmaes.size(), run.is_mirrored);
+        run.update(&generation, self.tail.discounts());
+        for gap in generation.centers().map(|it| 2.0 * Pair::odd(it).abs()) {
+            self.seen_noise |= gap.is_finite() && gap > 0.0;
+            let limit = run.stats.spread.limit();
+            if gap.is_finite() && gap > SURELY_WILD * limit && limit > 0.0 {
+                self.wild_gap = gap;
+            }
+        }
+        let has_outgrown = run.population.cmaes.largest_deviation() > LOCAL_WIDTH.1;
+        self.active.finished |= has_outgrown && self.is_local();
+        if !(self.active.finished || self.exploring && self.has_explored(ledger)) {
+            return;
+        }
+        match self.best.has_estimate() {
+            true => (self.test, self.phase) = (WelchTest::default(), Phase::Comparison),
+            false => self.promote(true, ledger),
+        }
+    }
+
+    /// Whether the active run is to give way.
+    fn has_explored(&self, ledger: &Ledger) -> bool {
+        let (run, cmaes) = (&self.active, &self.active.population.cmaes);
+        let behind = run.estimate.loss() - self.best.estimate.loss();
+        let is_hopeless = run.spreads_less_than(HOPELESS.0 * behind)
+            && cmaes.generation > HOPELESS.1
+            && cmaes.path_excess() < 1.0;
+        let is_settled = match run.is_mirrored {
+            true => run.averaged >= SETTLED.0 + SETTLED.1 * self.space.axes() as f64,
+            false => is_hopeless || run.spreads_less_than(STUCK * run.estimate.loss().abs()),
+        };
+        if self.best.has_estimate() {
+            let used = ledger.evals().saturating_sub(self.run_began);
+            is_settled || used as f64 > LATE * evals_left(ledger) as f64
+        } else {
+            is_settled && (ledger.spent() < EXPLORING_SHARE || self.owes_local_run(ledger))
+        }
+    }
+
+    fn take_comparison(&mut self, scores: &[Score], ledger: &Ledger) {
         let most_evals = (ledger.evals() / COMPARISON_DIVISOR).min(evals_left(ledger) / 2);
-        if self.test.add_round(scores, most_evals) {
-            return false;
+        if !self.test.add_round(scores, most_evals) {
+            [self.active.estimate, self.best.estimate] = self.test.scores();
+            self.promote(self.active.estimate.beats(&self.best.estimate), ledger);
         }
-        [self.active.average.score, self.best.average.score] =
-            self.test.sides.map(|side| side.score());
-        let wins = self.active.average.score.beats(&self.best.average.score);
-        self.promote(wins, ledger);
-        self.update_incumbent();
-        wins
+    }
+
+    /// If wild values prove to depend on the place, the leading run goes on to the end with them as
+    /// part of the noise, and as wide as the probes that showed it.
+    fn take_tail_test(&mut self, scores: &[Score]) {
+        let (run, losses) = (self.leader(), std::array::from_fn(|i| scores[i].loss()));
+        let limit = run.stats.spread.limit() * if run.is_mirrored { 2.0 } else { 1.0 };
+        let run = if self.best.has_estimate() {
+            &self.best
+        } else {
+            &self.active
+        };
+        self.tail.add(losses, run.population.cmaes.normal(0), limit);
+        if self.tail.is_under_way() {
+            return;
+        }
+        self.phase = Phase::Generation;
+        if !self.tail.discounts() {
+            self.resume_leader();
+            let run = &mut self.active;
+            let cmaes = &mut run.population.cmaes;
+            cmaes.mean.copy_from_slice(&run.average);
+            cmaes.sigma *= self.tail.radius();
+            cmaes.resize(MOST_FIRST_MIRRORED);
+            run.set_mirrored(true);
+            // The start's few values say nothing about rare ones.
+            (run.finished, self.start) = (false, Replicates::default());
+        }
     }
 
     /// Keeps the winner, and either explores on or continues the winner to the end of the budget.
     fn promote(&mut self, active_wins: bool, ledger: &Ledger) {
-        let size = self.active.cmaes.size();
+        // If noise hides the difference between two wide runs, it would hide that of a third.
+        let is_tie = self.phase == Phase::Comparison && !self.test.is_decided() && !self.is_local();
+        let size = self.active.least_size;
         if active_wins {
             std::mem::swap(&mut self.active, &mut self.best);
         }
-        self.exploring = self.best.finished || ledger.spent() < EXPLORING_SHARE;
-        if self.exploring {
-            self.active.cmaes.resize(size);
-            self.active.finished = true;
+        let has_time = ledger.spent() < EXPLORING_SHARE && !is_tie || self.owes_local_run(ledger);
+        if self.best.finished || has_time {
+            (self.active.least_size, self.active.finished) = (size, true);
+            self.exploring = true;
         } else {
-            std::mem::swap(&mut self.active, &mut self.best);
-            self.best.average.score = Score::NOT_ALLOWED;
+            self.resume_leader();
+            self.active.least_size = Cmaes::LEAST_SIZE;
+            self.run_began = ledger.evals() / 2;
         }
-        self.phase = Phase::NewGeneration;
+        self.phase = Phase::Generation;
+    }
+
+    fn resume_leader(&mut self) {
+        if self.best.has_estimate() {
+            std::mem::swap(&mut self.active, &mut self.best);
+        }
+        (self.best.estimate, self.exploring) = (Score::NOT_ALLOWED, false);
+    }
+
+    /// By how many standard errors the start is better than the leading run.
+    fn start_lead(&self) -> f64 {
+        let run = self.leader();
+        let noise = run.stats.spread.std_dev * run.stats.noise_share().sqrt();
+        self.start.lead(run.estimate, noise)
     }
 
     fn update_incumbent(&mut self) {
-        // The active run's estimate is untested, so it counts only if there is no best run.
-        let average = if self.best.average.is_allowed() {
-            &self.best.average
+        let start = (self.space.start.as_ref()).filter(|_| self.start_lead() > START_LEAD.0);
+        let run = if self.best.has_estimate() {
+            &self.best
         } else {
-            &self.active.average
+            &self.active
         };
-        if average.score.value() < f64::INFINITY {
-            self.incumbent.clear();
-            self.cube.place(&average.unit, &mut self.incumbent);
-            self.estimate = average.score;
+        if let Some(start) = start {
+            self.incumbent.x.clone_from(start);
+            self.incumbent.score = self.start.score();
+        } else if run.estimate.value() < f64::INFINITY {
+            (run.population.embedding).clip(&self.space, &run.average, &mut self.incumbent.x);
+            self.incumbent.score = run.estimate;
         }
     }
 
     pub(super) fn incumbent(&self) -> Option<Incumbent<'_, [f64]>> {
-        (self.estimate.value() < f64::INFINITY)
-            .then(|| Incumbent::new(&self.incumbent[..], self.estimate, self.seen_noise))
+        let Point { x, score, .. } = &self.incumbent;
+        (score.value() < f64::INFINITY).then(|| Incumbent::new(&x[..], *score, self.seen_noise))
     }
-}
-
-/// The evaluations left, also if it is time that will end the run.
-fn evals_left(ledger: &Ledger) -> u64 {
-    let at_this_pace = ledger.evals() as f64 * (1.0 / ledger.spent() - 1.0);
-    ledger.evals_left().min(at_this_pace.ceil() as u64)
 }

@@ -3,25 +3,29 @@ use optim_core::engine::{
 };
 #[cfg(feature = "serde")]
 use optim_core::engine::{Identify, Identity};
-use optim_core::{Invalid, Score};
+use optim_core::{Invalid, Score, Warning};
 
 use super::race::Race;
-use crate::cube::Cube;
 use crate::moves::Multiscale;
+use crate::space::Space;
 use crate::walk::Neighbourhood;
 
 /// The optimiser behind [`minimize_noisy`](crate::minimize_noisy), for when you want ask/tell or a
 /// fallible objective.
 ///
-/// CMA-ES averages out noise over the members of its population. Each member is evaluated only
-/// once, and a few of those that a t test cannot place among the parents or the rest are evaluated
-/// again, which also tracks the noise where the population is.
+/// It is CMA-ES, whose population averages out noise. A few evaluations in each generation show how
+/// much of its spread is noise or roughness, and the population grows with that. When noise stops
+/// its progress, it measures mirrored pairs instead, as wide apart as the landscape allows, follows
+/// their slopes, and averages its means. Neither uneven nor skewed noise biases that.
 ///
-/// 1. **Explore.** Populations of growing size run until noise hides their differences. Each result
-///    is raced against the best so far until Welch's test tells them apart.
-/// 2. **Refine.** The winner goes on, growing. Its mean now moves in proportion to the values and
-///    not by their ranks, so that neither uneven nor skewed noise biases it, and is averaged over
-///    the generations.
+/// A pair with a spike or a failure counts only by its sign. Once in a run, a test looks for spikes
+/// that depend on the place. If it finds them, all values count from then on, so that the search
+/// ends at the lowest mean. It needs about three spikes in a fortieth of the budget.
+///
+/// 1. **Explore.** The first run begins at the start, and narrows until its members can compete
+///    with that. A second searches the start's own valley, and larger ones begin at random. Each
+///    result is raced against the best so far until Welch's test tells them apart.
+/// 2. **Refine.** The winner goes on to the end. The start stays the answer while it measures better.
 /// 3. **Re-score.** Fresh evaluations, 2% of the budget and from 8 to 200, give the value and its
 ///    standard error. See [`Run::rescore`](crate::Run::rescore).
 ///
@@ -37,7 +41,8 @@ use crate::walk::Neighbourhood;
 /// ```
 ///
 /// Sources: Hansen, "The CMA Evolution Strategy: A Tutorial" (2016); Wang and Zheng, "Simulated
-/// Annealing Approach Based on Hypothesis Test for Stochastic Optimization Problems" (2004); Polyak
+/// Annealing Approach Based on Hypothesis Test for Stochastic Optimization Problems" (2004); Beyer,
+/// "Mutate Large, But Inherit Small!" (1998); Polyak
 /// and Juditsky, "Acceleration of Stochastic Approximation by Averaging" (1992).
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use]
@@ -52,7 +57,7 @@ pub struct Racing {
 pub struct Raced {
     /// How many populations were started.
     pub populations: u64,
-    /// The evaluations that went to telling points apart, and not to new points or re-scoring.
+    /// The evaluations that went to checks and comparisons, and not to members or re-scoring.
     pub repeats: u64,
 }
 
@@ -88,8 +93,7 @@ impl Solver for Racing {
     }
 
     fn begin(&self, domain: Domain, ledger: &Ledger) -> Result<Race, Invalid> {
-        let cube = Cube::new(&domain, &self.integers)?;
-        Ok(Race::new(cube, domain.start(), ledger))
+        Ok(Race::new(Space::new(&domain, &self.integers)?, ledger))
     }
 
     fn propose(&mut self, race: &mut Race, ledger: &Ledger) -> usize {
@@ -97,7 +101,7 @@ impl Solver for Racing {
     }
 
     fn point<'s>(&self, race: &'s Race, index: usize) -> &'s [f64] {
-        race.point(index)
+        race.batch.point(index)
     }
 
     fn update(&mut self, race: &mut Race, scores: &[Score], ledger: &Ledger) -> Report {
@@ -106,6 +110,11 @@ impl Solver for Racing {
 
     fn incumbent<'s>(&self, race: &'s Race) -> Option<Incumbent<'s, [f64]>> {
         race.incumbent()
+    }
+
+    fn warnings(&self, race: &Race, _: &Ledger) -> Vec<Warning> {
+        let deviation = race.wild_gap.max(race.tail.wild_size());
+        Vec::from_iter((deviation > 0.0).then_some(Warning::HeavyTails { deviation }))
     }
 
     fn details(&self, race: &Race, _: &Ledger) -> Raced {
@@ -121,13 +130,14 @@ impl Solver for Racing {
     }
 
     fn allows(&self, race: &Race, point: &[f64]) -> bool {
-        race.cube.bounds().contains(point)
+        race.space.bounds.contains(point)
     }
 }
 
 #[cfg(feature = "serde")]
 impl Identify for Racing {
     fn identity(&self, race: &Self::State) -> Identity {
-        race.cube.identify(Identity::new("anneal::minimize_noisy"))
+        let (identity, space) = (Identity::new("anneal::minimize_noisy"), &race.space);
+        crate::space::variables::identify(identity, &space.bounds, &space.integers())
     }
 }

@@ -9,26 +9,57 @@ use crate::methods::hypothesis_test::student_bound;
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Replicates {
     pub(crate) values: Tally,
+    /// The mean of each round without its highest and lowest value.
+    pub(crate) trimmed: Tally,
+    /// The evaluations, with or without a value.
+    pub(crate) measured: u64,
     /// The last score that was infeasible or not allowed.
     pub(crate) infeasible: Option<Score>,
 }
 
 impl Replicates {
-    #[inline]
-    pub(super) fn add(&mut self, score: Score) {
-        if score.loss() < f64::INFINITY {
-            self.values.add(score.value());
-        } else {
-            self.infeasible = Some(score);
+    pub(super) fn add_round(&mut self, scores: impl Iterator<Item = Score>) {
+        let (mut losses, mut count) = ([0.0; WelchTest::ROUND], 0);
+        for score in scores.take(WelchTest::ROUND) {
+            self.measured = self.measured.saturating_add(1);
+            if score.loss() < f64::INFINITY {
+                self.values.add(score.value());
+                losses[count] = score.value();
+                count += 1;
+            } else {
+                self.infeasible = Some(score);
+            }
+        }
+        if count > 0 {
+            losses[..count].sort_unstable_by(f64::total_cmp);
+            (self.trimmed).add(f64::midpoint(losses[(count - 1) / 2], losses[count / 2]));
         }
     }
 
     /// The mean, unless the point has never given a feasible value.
-    #[inline]
     pub(super) fn score(&self) -> Score {
-        match self.values.count() {
+        self.mean_of(self.values)
+    }
+
+    fn mean_of(&self, tally: Tally) -> Score {
+        match tally.count() {
             0 => self.infeasible.unwrap_or(Score::NOT_ALLOWED),
-            _ => Score::new(self.values.mean()),
+            _ => Score::new(tally.mean()),
+        }
+    }
+
+    /// By how many standard errors the mean is below `other`, if the noise is at least `noise`.
+    pub(super) fn lead(&self, other: Score, noise: f64) -> f64 {
+        let count = self.values.count() as f64;
+        let error = self
+            .values
+            .std_error()
+            .unwrap_or(0.0)
+            .max(noise / count.sqrt());
+        if count == 0.0 {
+            f64::NEG_INFINITY
+        } else {
+            (other.loss() - self.values.mean()) / error
         }
     }
 }
@@ -41,22 +72,28 @@ pub(crate) struct WelchTest {
 
 impl WelchTest {
     /// The evaluations of each point in a round: enough for a variance after the first.
-    pub(super) const ROUND: usize = 4;
+    pub(crate) const ROUND: usize = 4;
     /// Low, because the test is made again after every round.
     const LEVEL: f64 = 0.01;
 
     /// Takes a round, whose scores alternate between the sides, and says whether another is needed.
     pub(super) fn add_round(&mut self, scores: &[Score], most_evals: u64) -> bool {
-        scores
-            .iter()
-            .enumerate()
-            .for_each(|(index, &score)| self.sides[index % 2].add(score));
+        for (first, side) in self.sides.iter_mut().enumerate() {
+            side.add_round(scores.iter().copied().skip(first).step_by(2));
+        }
         self.rounds = self.rounds.saturating_add(1);
         self.rounds < most_evals / (2 * Self::ROUND as u64) && !self.is_decided()
     }
 
+    /// The means if they differ clearly. Otherwise wild values may have made the difference, and
+    /// the trimmed means decide.
+    pub(super) fn scores(&self) -> [Score; 2] {
+        let is_decided = self.is_decided();
+        (self.sides).map(|it| it.mean_of(if is_decided { it.values } else { it.trimmed }))
+    }
+
     /// Welch's test, which lets the two points have different noise.
-    fn is_decided(&self) -> bool {
+    pub(super) fn is_decided(&self) -> bool {
         let [first, second] = self.sides.map(|side| side.values);
         let (Some(a), Some(b)) = (first.std_error(), second.std_error()) else {
             return true;

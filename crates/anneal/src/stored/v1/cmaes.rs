@@ -1,48 +1,77 @@
 //! The unit cube and CMA-ES, which both one-call optimisers held.
 
 use optim_core::engine::float;
-use optim_core::{Bounds, Score};
+use optim_core::{Bounds, Interval, Score};
 use serde::Deserialize;
 
-use crate::cmaes::{Cmaes, covariance};
-use crate::cube;
-use crate::cube::{Candidates, ScoredPoint};
+use crate::cmaes::{Cmaes, Embedding, covariance};
+use crate::space::{Batch, Point, Space, Transform};
 use crate::stored::rebuild::with_parameters;
 
+/// The map from the unit cube to the box. Its steps are those of [`Transform::whole`].
 #[derive(Deserialize)]
 pub(super) struct Cube {
     bounds: Bounds,
     #[expect(dead_code)]
     free: Vec<usize>,
+    /// The share of each axis that one whole number takes up; zero for a continuous variable.
     cells: Vec<f64>,
 }
 
-impl From<Cube> for cube::Cube {
-    fn from(stored: Cube) -> Self {
-        Self {
-            free: stored.bounds.free().collect(),
-            bounds: stored.bounds,
-            cells: stored.cells,
+impl Cube {
+    pub(super) fn space(&self) -> Space {
+        let axes = self.bounds.free().zip(&self.cells);
+        let integers: Vec<usize> = axes.filter(|it| *it.1 > 0.0).map(|it| it.0).collect();
+        Space::from_parts(self.bounds.clone(), &integers, None)
+    }
+
+    /// A point of the wrong length stays empty, which validation refuses where it matters.
+    pub(super) fn place(&self, unit: &[f64]) -> Vec<f64> {
+        if [unit.len(), self.cells.len()] != [self.bounds.free().count(); 2] {
+            return Vec::new();
         }
+        let mut x: Vec<f64> = self.bounds.iter().map(Interval::lower).collect();
+        for ((&share, &cell), coordinate) in unit.iter().zip(&self.cells).zip(self.bounds.free()) {
+            let interval = &self.bounds[coordinate];
+            x[coordinate] = match cell > 0.0 {
+                true => interval.clamp(libm::round(interval.at(share) + (share - 0.5)) + 0.0),
+                false => interval.at(share),
+            };
+        }
+        x
+    }
+
+    pub(super) fn point(&self, stored: Spot) -> Point {
+        Point {
+            x: self.place(&stored.unit),
+            score: stored.score,
+            constraints: Vec::new(),
+        }
+    }
+
+    /// The embedding that measures from the lower walls, as the cube did.
+    pub(super) fn embedding(&self, space: &Space) -> Embedding {
+        Embedding {
+            transform: Transform::whole(space),
+            origins: (space.variables.iter().map(|it| it.interval.lower())).collect(),
+            walls: Vec::new(),
+        }
+    }
+
+    /// Moves a point of the cube into that embedding. The cube began half a step below an integer.
+    pub(super) fn embed(&self, unit: &mut [f64]) {
+        (unit.iter_mut().zip(&self.cells)).for_each(|(along, cell)| *along -= 0.5 * cell);
     }
 }
 
 #[derive(Deserialize)]
 pub(super) struct Spot {
-    unit: Vec<f64>,
-    score: Score,
-}
-
-impl From<Spot> for ScoredPoint {
-    fn from(stored: Spot) -> Self {
-        Self {
-            unit: stored.unit,
-            score: stored.score,
-        }
-    }
+    pub(super) unit: Vec<f64>,
+    pub(super) score: Score,
 }
 
 #[derive(Deserialize)]
+#[expect(dead_code)]
 pub(super) struct Trials {
     count: usize,
     axes: usize,
@@ -51,13 +80,10 @@ pub(super) struct Trials {
     points: Vec<f64>,
 }
 
-impl From<Trials> for Candidates {
+impl From<Trials> for Batch {
     fn from(stored: Trials) -> Self {
         Self {
-            count: stored.count,
-            axes: stored.axes,
             dimension: stored.dimension,
-            units: stored.units,
             points: stored.points,
         }
     }

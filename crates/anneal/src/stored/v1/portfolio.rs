@@ -16,9 +16,9 @@ use crate::portfolio::local_search::{self, LocalSearch};
 use crate::portfolio::noise_check::NoiseCheck;
 use crate::portfolio::state::Portfolio;
 use crate::space::visited::Visited;
-use crate::space::{Batch, Point, Space, Transform};
+use crate::space::{Point, Space, Transform};
 use crate::stored::rebuild::with_walls;
-use crate::{Effort, cube, local};
+use crate::{Effort, local};
 
 #[derive(Deserialize)]
 struct Curvature {
@@ -161,36 +161,11 @@ pub(crate) struct Lanes<R> {
 
 /// The way from the unit cube into the box.
 struct Placer {
-    cube: cube::Cube,
+    cube: Cube,
     space: Space,
 }
 
 impl Placer {
-    fn new(cube: cube::Cube) -> Self {
-        let axes = cube.free.iter().zip(&cube.cells);
-        let integers: Vec<usize> = axes.filter(|it| *it.1 > 0.0).map(|it| *it.0).collect();
-        let space = Space::from_parts(cube.bounds.clone(), &integers, None);
-        Self { cube, space }
-    }
-
-    /// A point of the wrong length stays empty, which validation refuses where it matters.
-    fn place(&self, unit: &[f64]) -> Vec<f64> {
-        let mut x = Vec::new();
-        if [unit.len(), self.cube.cells.len()] == [self.cube.axes(); 2] {
-            self.cube.place(unit, &mut x);
-        }
-        x
-    }
-
-    fn point(&self, stored: Spot) -> Point {
-        let stored = cube::ScoredPoint::from(stored);
-        Point {
-            x: self.place(&stored.unit),
-            score: stored.score,
-            constraints: Vec::new(),
-        }
-    }
-
     /// The polish goes on with its L-BFGS model, and sees constraints as walls until it ends.
     fn polish(&self, stored: Polish, current: &Point) -> local::Polish {
         let axes = self.space.axes();
@@ -213,7 +188,7 @@ impl Placer {
         let is_learning = stored.next_axis < axes;
         let earlier = stored.earlier_gradient.iter().filter(|_| is_learning);
         local::Polish {
-            base: self.point(stored.base),
+            base: self.cube.point(stored.base),
             differences,
             scale: stored.scale,
             change: earlier.map(|slope| -slope).collect(),
@@ -238,7 +213,7 @@ impl Placer {
     }
 
     fn local_search(&self, stored: Descent) -> LocalSearch {
-        let current = self.point(stored.home);
+        let current = self.cube.point(stored.home);
         LocalSearch {
             transform: Transform::whole(&self.space),
             stage: stored.stage.into(),
@@ -249,26 +224,23 @@ impl Placer {
             first_jumps: stored.turn,
             jumps: CoordinateJumps {
                 next_axis: stored.jumps.next_axis,
-                merged: self.place(&stored.jumps.merged),
+                merged: self.cube.place(&stored.jumps.merged),
             },
             polish: self.polish(stored.polish, &current),
             current,
         }
     }
 
-    /// The mean was measured from the lower walls, which for an integer lie half a step out.
     fn ipop(&self, stored: Evolution) -> Ipop {
         let mut cmaes = crate::cmaes::Cmaes::from(stored.population);
-        (cmaes.mean.iter_mut().zip(&self.cube.cells)).for_each(|(mean, cell)| *mean -= 0.5 * cell);
+        self.cube.embed(&mut cmaes.mean);
         Ipop {
             cmaes,
-            transform: Transform::whole(&self.space),
-            origins: (self.space.variables.iter().map(|it| it.interval.lower())).collect(),
-            walls: Vec::new(),
+            embedding: self.cube.embedding(&self.space),
             lagrangian: Default::default(),
             runs: stored.runs,
             running: stored.running,
-            best: self.point(stored.best),
+            best: self.cube.point(stored.best),
             improved_at: stored.improved_at,
             window_start: stored.window_start,
         }
@@ -277,13 +249,13 @@ impl Placer {
 
 impl<R> From<Lanes<R>> for Portfolio<R> {
     fn from(stored: Lanes<R>) -> Self {
-        let placer = Placer::new(stored.cube.into());
-        let candidates = cube::Candidates::from(stored.trials);
+        let (space, cube) = (stored.cube.space(), stored.cube);
+        let placer = Placer { cube, space };
         with_walls(Self {
             searches: Searches {
                 rng: stored.rng,
                 sampler: stored.jumper.into(),
-                best: placer.point(stored.leader),
+                best: placer.cube.point(stored.leader),
                 refine: placer.local_search(stored.refine),
                 restart: placer.local_search(stored.restart),
                 ipop: placer.ipop(stored.evolve),
@@ -291,10 +263,7 @@ impl<R> From<Lanes<R>> for Portfolio<R> {
                 unrewarded: stored.idle,
             },
             effort: stored.effort,
-            batch: Batch {
-                dimension: candidates.dimension,
-                points: candidates.points,
-            },
+            batch: stored.trials.into(),
             is_offered: stored.starting,
             noise_check: NoiseCheck::new(placer.space.axes(), u64::MAX),
             visited: placer.space.is_discrete().then(Visited::default),

@@ -1,52 +1,23 @@
-//! The unit cube of `minimize_noisy`, and CMA-ES.
+//! CMA-ES.
 
 use optim_core::engine::float;
 use optim_core::internal::stored_as;
-use optim_core::{Bounds, Score};
 use serde::{Deserialize, Serialize};
 
-use crate::cmaes::Cmaes;
 use crate::cmaes::covariance::Covariance;
-use crate::cube::{Candidates, Cube, ScoredPoint};
+use crate::cmaes::{Cmaes, Embedding};
+use crate::space::Transform;
 use crate::stored::rebuild::with_parameters;
 
 #[derive(Serialize, Deserialize)]
-#[serde(remote = "Cube")]
-struct CubeShape {
-    #[serde(getter = "Cube::bounds")]
-    bounds: Bounds,
-    cells: Vec<f64>,
+#[serde(remote = "Embedding")]
+struct EmbeddingShape {
+    transform: Transform,
+    origins: Vec<f64>,
+    #[serde(skip)]
+    walls: Vec<(f64, f64)>,
 }
-stored_as!(Cube => CubeShape);
-
-impl From<CubeShape> for Cube {
-    fn from(stored: CubeShape) -> Self {
-        Self {
-            free: stored.bounds.free().collect(),
-            bounds: stored.bounds,
-            cells: stored.cells,
-        }
-    }
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "ScoredPoint")]
-struct ScoredPointShape {
-    unit: Vec<f64>,
-    score: Score,
-}
-stored_as!(ScoredPoint => ScoredPointShape);
-
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "Candidates")]
-struct CandidatesShape {
-    count: usize,
-    axes: usize,
-    dimension: usize,
-    units: Vec<f64>,
-    points: Vec<f64>,
-}
-stored_as!(Candidates => CandidatesShape);
+stored_as!(Embedding => EmbeddingShape);
 
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Covariance")]
@@ -62,7 +33,9 @@ stored_as!(Covariance => CovarianceShape);
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Cmaes")]
 struct CmaesShape {
+    #[serde(with = "float")]
     mean: Vec<f64>,
+    #[serde(with = "float")]
     sigma: f64,
     covariance: Covariance,
     stretch: Vec<f64>,

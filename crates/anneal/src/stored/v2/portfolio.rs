@@ -6,8 +6,8 @@ use optim_core::{Bounds, Score, Stream};
 use serde::{Deserialize, Serialize};
 
 use crate::Effort;
-use crate::cmaes::Cmaes;
 use crate::cmaes::lagrangian::{AugmentedLagrangian, Term};
+use crate::cmaes::{Cmaes, Embedding};
 use crate::local::Polish;
 use crate::portfolio::allocation::{Searches, Strategy};
 use crate::portfolio::ipop::Ipop;
@@ -94,10 +94,7 @@ stored_as!(AugmentedLagrangian => AugmentedLagrangianShape);
 #[serde(remote = "Ipop")]
 struct IpopShape {
     cmaes: Cmaes,
-    transform: Transform,
-    origins: Vec<f64>,
-    #[serde(skip)]
-    walls: Vec<(f64, f64)>,
+    embedding: Embedding,
     lagrangian: AugmentedLagrangian,
     runs: u32,
     running: bool,

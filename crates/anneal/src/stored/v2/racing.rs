@@ -1,22 +1,28 @@
 //! The state of `minimize_noisy`.
 
 use optim_core::engine::{Tally, float};
-use optim_core::internal::stored_as;
+use optim_core::internal::{TailTest, stored_as};
 use optim_core::{Score, Stream};
 use serde::{Deserialize, Serialize};
 
-use crate::cmaes::Cmaes;
-use crate::cube::{Candidates, Cube, ScoredPoint};
-use crate::portfolio::racing::noisy_cmaes::NoisyCmaes;
+use crate::cmaes::{Cmaes, Embedding};
+use crate::portfolio::racing::hold::Hold;
+use crate::portfolio::racing::noisy_cmaes::{NoisyCmaes, Progress};
+use crate::portfolio::racing::population::Population;
 use crate::portfolio::racing::race::{Phase, Race};
-use crate::portfolio::racing::resampling::{NoiseEstimate, Resampling};
+use crate::portfolio::racing::statistics::{Spread, Statistics};
 use crate::portfolio::racing::welch::{Replicates, WelchTest};
+use crate::portfolio::racing::width::WidthControl;
+use crate::space::{Batch, Point, Space};
+use crate::stored::rebuild::race_with_walls;
 use crate::stored::v1;
 
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Replicates")]
 struct ReplicatesShape {
     values: Tally,
+    trimmed: Tally,
+    measured: u64,
     infeasible: Option<Score>,
 }
 stored_as!(Replicates => ReplicatesShape);
@@ -30,41 +36,96 @@ struct WelchTestShape {
 stored_as!(WelchTest => WelchTestShape);
 
 #[derive(Serialize, Deserialize)]
-#[serde(remote = "NoiseEstimate")]
-struct NoiseEstimateShape {
+#[serde(remote = "Spread")]
+struct SpreadShape {
     #[serde(with = "float")]
-    squares: f64,
-    shares: f64,
-    freedom: f64,
+    typical: f64,
+    #[serde(with = "float")]
+    std_dev: f64,
 }
-stored_as!(NoiseEstimate => NoiseEstimateShape);
+stored_as!(Spread => SpreadShape);
 
 #[derive(Serialize, Deserialize)]
-#[serde(remote = "Resampling")]
-struct ResamplingShape {
-    members: Vec<Replicates>,
-    queue: Vec<usize>,
-    first_values: Tally,
-    is_repeating: bool,
-    #[serde(skip)]
-    scores: Vec<Score>,
+#[serde(remote = "Statistics")]
+struct StatisticsShape {
+    spread: Spread,
+    even: Spread,
+    #[serde(with = "float")]
+    shares: (f64, f64),
+    #[serde(with = "float")]
+    roughness: f64,
+    #[serde(with = "float")]
+    trend: Option<f64>,
 }
-stored_as!(Resampling => ResamplingShape);
+stored_as!(Statistics => StatisticsShape);
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Progress")]
+struct ProgressShape {
+    #[serde(with = "float")]
+    trend: Option<f64>,
+    #[serde(with = "float")]
+    ln_radius: f64,
+    #[serde(with = "float")]
+    stalled: f64,
+}
+stored_as!(Progress => ProgressShape);
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "WidthControl")]
+struct WidthControlShape {
+    #[serde(with = "float")]
+    bias: Vec<f64>,
+    #[serde(with = "float")]
+    bias_squares: f64,
+    #[serde(with = "float")]
+    convexity: f64,
+    #[serde(with = "float")]
+    cliffs: f64,
+}
+stored_as!(WidthControl => WidthControlShape);
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Population")]
+struct PopulationShape {
+    cmaes: Cmaes,
+    embedding: Embedding,
+    #[serde(with = "float")]
+    repairs: Vec<f64>,
+    #[serde(skip)]
+    ranks: Vec<Score>,
+    #[serde(skip)]
+    sorted: Vec<Score>,
+    #[serde(skip)]
+    point: Vec<f64>,
+}
+stored_as!(Population => PopulationShape);
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Hold")]
+struct HoldShape(i8);
+stored_as!(Hold => HoldShape);
 
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "NoisyCmaes")]
 struct NoisyCmaesShape {
-    cmaes: Cmaes,
-    noise: NoiseEstimate,
-    average: ScoredPoint,
-    noise_dominated: u64,
+    population: Population,
+    is_mirrored: bool,
+    hold: Option<Hold>,
+    stats: Statistics,
+    progress: Progress,
+    width: WidthControl,
+    #[serde(with = "float")]
+    average: Vec<f64>,
+    estimate: Score,
+    #[serde(with = "float")]
+    averaged: f64,
+    #[serde(with = "float")]
+    least_spread: f64,
+    least_size: usize,
     finished: bool,
-    #[serde(with = "float")]
-    ln_least_radius: f64,
-    #[serde(with = "float")]
-    least_noise: f64,
     #[serde(skip)]
-    weights: Vec<f64>,
+    scratch: Vec<f64>,
 }
 stored_as!(NoisyCmaes => NoisyCmaesShape);
 
@@ -72,9 +133,10 @@ stored_as!(NoisyCmaes => NoisyCmaesShape);
 #[serde(remote = "Phase")]
 enum PhaseShape {
     Start,
-    NewGeneration,
-    Repeats,
+    Generation,
     Comparison,
+    TailTest,
+    Inherited,
     Over,
 }
 stored_as!(Phase => PhaseShape);
@@ -82,20 +144,50 @@ stored_as!(Phase => PhaseShape);
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Race")]
 struct RaceShape {
-    cube: Cube,
+    space: Space,
     rng: Stream,
-    candidates: Candidates,
+    batch: Batch,
     phase: Phase,
-    resampling: Resampling,
     test: WelchTest,
+    tail: TailTest,
     active: NoisyCmaes,
     best: NoisyCmaes,
     exploring: bool,
-    run_deadline: f64,
-    incumbent: Vec<f64>,
-    estimate: Score,
+    run_began: u64,
+    start: Replicates,
+    incumbent: Point,
     seen_noise: bool,
+    #[serde(with = "float")]
+    wild_gap: f64,
     runs: u64,
+    #[serde(getter = "repeats_of")]
     repeats: u64,
 }
 stored_as!(Race => RaceShape, v1: v1::Campaign);
+
+fn repeats_of(race: &Race) -> u64 {
+    race.repeats
+}
+
+impl From<RaceShape> for Race {
+    fn from(stored: RaceShape) -> Self {
+        race_with_walls(Self {
+            space: stored.space,
+            rng: stored.rng,
+            batch: stored.batch,
+            phase: stored.phase,
+            test: stored.test,
+            tail: stored.tail,
+            active: stored.active,
+            best: stored.best,
+            exploring: stored.exploring,
+            run_began: stored.run_began,
+            start: stored.start,
+            incumbent: stored.incumbent,
+            seen_noise: stored.seen_noise,
+            wild_gap: stored.wild_gap,
+            runs: stored.runs,
+            repeats: stored.repeats,
+        })
+    }
+}

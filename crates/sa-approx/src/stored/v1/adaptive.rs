@@ -93,6 +93,7 @@ impl From<Gauges> for Statistics {
             random_failures: stored.flaky,
             repeats: stored.repeats,
             pairs: stored.pairs,
+            ..Self::default()
         }
     }
 }
@@ -233,6 +234,9 @@ impl From<Descent> for AdaptiveState {
         Self {
             step: vec![0.0; stored.u.len()],
             offset: vec![0.0; stored.u.len()],
+            horizon: Default::default(),
+            screen: Default::default(),
+            tail: optim_core::internal::TailTest::new(stored.u.len(), 0),
             transform: stored.chart.into(),
             probes: stored.probes.into(),
             layout: stored.layout.into(),

@@ -1,17 +1,18 @@
 //! The state of an [`Adaptive`](crate::Adaptive).
 
 use optim_core::engine::{Tally, float};
-use optim_core::internal::stored_as;
-use optim_core::{Bounds, Stream};
+use optim_core::internal::{TailTest, stored_as};
+use optim_core::{Bounds, Score, Stream};
 use serde::{Deserialize, Serialize};
 use variates::Supply;
 
 use crate::adaptive::axis_scaling::{Axis, AxisScaling};
 use crate::adaptive::ellipsoid::Ellipsoid;
 use crate::adaptive::layout::Layout;
+use crate::adaptive::screen::Screen;
 use crate::adaptive::state::AdaptiveState;
 use crate::adaptive::statistics::{RestartTest, Statistics};
-use crate::adaptive::step_gain::StepGain;
+use crate::adaptive::step_gain::{Horizon, StepGain};
 use crate::adaptive::transform::Transform;
 use crate::adaptive::width_check::WidthCheck;
 use crate::average::Average;
@@ -51,6 +52,9 @@ struct StatisticsShape {
     noise: f64,
     #[serde(with = "float")]
     total_noise: f64,
+    #[serde(with = "float")]
+    center_noise: f64,
+    is_noise_fixed: bool,
     #[serde(with = "float")]
     slope: f64,
     #[serde(with = "float")]
@@ -122,6 +126,31 @@ struct StepGainShape {
 stored_as!(StepGain => StepGainShape);
 
 #[derive(Serialize, Deserialize)]
+#[serde(remote = "Horizon")]
+struct HorizonShape {
+    since: u64,
+    #[serde(with = "float")]
+    noise: f64,
+}
+stored_as!(Horizon => HorizonShape);
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Screen")]
+struct ScreenShape {
+    #[serde(with = "float")]
+    typical: f64,
+    scores: Vec<Score>,
+    doubtful: Vec<usize>,
+    rounds: u8,
+    confirmed_failures: u64,
+    #[serde(with = "float")]
+    wild_gap: f64,
+    #[serde(skip)]
+    scratch: Vec<f64>,
+}
+stored_as!(Screen => ScreenShape);
+
+#[derive(Serialize, Deserialize)]
 #[serde(remote = "AdaptiveState")]
 struct AdaptiveStateShape {
     transform: Transform,
@@ -148,6 +177,9 @@ struct AdaptiveStateShape {
     #[serde(with = "float")]
     loss: f64,
     gain: StepGain,
+    horizon: Horizon,
+    screen: Screen,
+    tail: TailTest,
 }
 stored_as!(AdaptiveState => AdaptiveStateShape, v1: v1::Descent);
 
@@ -174,6 +206,9 @@ impl From<AdaptiveStateShape> for AdaptiveState {
             scaling: stored.scaling,
             loss: stored.loss,
             gain: stored.gain,
+            horizon: stored.horizon,
+            screen: stored.screen,
+            tail: stored.tail,
         }
     }
 }
