@@ -14,6 +14,7 @@
 //! | The same, with noise | [`minimize_noisy`] |
 //! | Any state, given by two closures | [`minimize_state`] |
 //! | Any state, with cheap changes in cost | [`Problem`] and [`Annealer::solve`] |
+//! | Any state, on threads | [`ReplicaExchange`] |
 //! | Your own choice of [`moves`], [`accept`]ance rule and [`schedule`] | [`Annealer`] |
 //! | A method from the literature | [`Gsa`], [`HypothesisAnnealer`], [`GelfandMitter`], [`RandomSearch`] |
 //!
@@ -37,6 +38,7 @@ mod space;
 mod stored;
 mod walk;
 
+pub use methods::replica_exchange::{ExchangeState, ExchangeTask, Exchanged, ReplicaExchange};
 pub use methods::{
     Annealer, GelfandMitter, Gsa, GsaState, HypothesisAnnealer, RandomSearch, Significance, Test,
     Tested,
@@ -56,7 +58,7 @@ pub use optim_core::{
 #[cfg(feature = "serde")]
 pub use optim_core::{CheckpointError, CheckpointFault};
 pub use portfolio::{Effort, Hybrid, Part, Raced, Racing};
-pub use walk::{Annealed, DeltaState, DeltaTask, Hastings, Neighbour, Problem};
+pub use walk::{Annealed, DeltaState, DeltaTask, Hastings, MoveResult, Neighbour, Problem};
 
 /// The result of a run: the best point `x`, its `value`, the counts and why it stopped.
 ///

@@ -5,7 +5,7 @@ use optim_core::{Run, Stream};
 
 use crate::methods::Annealer;
 use crate::portfolio::{Hybrid, Racing};
-use crate::walk::{Hastings, Neighbour};
+use crate::walk::{MoveResult, Neighbour};
 
 /// Fixed, and not the number of cores, so that a seed gives the same path on every machine.
 const PARALLEL_BATCH: usize = 8;
@@ -158,6 +158,18 @@ where
 /// Anneals any state, given its `cost` and a way to turn it into a `neighbour`. The temperatures
 /// set themselves from the costs and the budget, which by default is 100,000 evaluations.
 ///
+/// 1. It descends from `start`, so a good start is improved before it is left. Meanwhile
+///    `neighbour` and observers are told that the temperature is 1.
+/// 2. The changes in cost around that valley give the temperatures between melted and frozen. Those
+///    between the scale of a huge penalty and that of the other costs are skipped.
+/// 3. If the problem is small for its budget, a few short restarts look for other valleys. They get
+///    most of the budget if the changes span many scales.
+/// 4. One long cooling from the best state takes the rest, and begins again if it freezes early.
+///    A start that is far better than the restarts is reheated mildly instead.
+///
+/// A cost of NaN or +∞ means "not allowed". From a start that is not allowed, the walk can only
+/// wander blindly, so prefer a penalty that grows with the violation.
+///
 /// ```
 /// // Split these numbers into two heaps of equal weight.
 /// let weights = [31.0, 7.0, 22.0, 14.0, 9.0, 48.0, 3.0, 26.0];
@@ -173,7 +185,7 @@ where
 /// ```
 ///
 /// This is short for `Annealer::new().neighbour(neighbour).minimize(cost, start)`: see
-/// [`Annealer::neighbour`].
+/// [`Annealer::neighbour`]. For threads, see [`ReplicaExchange`](crate::ReplicaExchange).
 pub fn minimize_state<X, C, N, H>(
     start: X,
     cost: C,
@@ -183,7 +195,7 @@ where
     X: Clone,
     C: FnMut(&X) -> f64,
     N: FnMut(&mut X, &mut Stream, f64) -> H,
-    H: Into<Hastings>,
+    H: MoveResult,
 {
     Annealer::new().neighbour(neighbour).minimize(cost, start)
 }

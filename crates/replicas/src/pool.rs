@@ -99,6 +99,12 @@ impl Pool {
 
     /// Sets `slots[i]` to `value(i)`, in parallel.
     pub fn fill<T: Send>(&self, slots: &mut [T], value: impl Fn(usize) -> T + Sync) {
+        self.update(slots, |index, slot| *slot = value(index));
+    }
+
+    /// Calls `change(i, &mut slots[i])` for each `i`, in parallel.
+    #[doc(hidden)]
+    pub fn update<T: Send>(&self, slots: &mut [T], change: impl Fn(usize, &mut T) + Sync) {
         let count = slots.len();
         self.spread(count as u64, |width, nesting| {
             // A part of a larger pool gets one chunk for each of its threads.
@@ -113,7 +119,7 @@ impl Pool {
                 nesting.enter(|| {
                     indices
                         .zip(slots)
-                        .for_each(|(index, slot)| *slot = value(index))
+                        .for_each(|(index, slot)| change(index, slot))
                 });
             };
             if width == 1 {

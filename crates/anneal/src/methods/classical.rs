@@ -8,8 +8,8 @@ use crate::checks::check_repeats;
 use crate::moves::{Move, Multiscale};
 use crate::schedule::{Fitted, Schedule};
 use crate::walk::{
-    Annealed, Chain, ChainOf, DeltaTask, Hastings, Neighbour, Neighbourhood, Owned, Problem, Rules,
-    StartTemperature,
+    Annealed, Chain, ChainOf, DeltaTask, MoveResult, Neighbour, Neighbourhood, Owned, Problem,
+    Rules, StartTemperature,
 };
 
 /// Simulated annealing, from three parts that you can replace: the moves `M`, the acceptance rule
@@ -20,6 +20,11 @@ use crate::walk::{
 /// the [`Metropolis`] rule, a start temperature found from sampled moves, and a schedule [`Fitted`]
 /// to the budget. The default budget is 10,000 evaluations per coordinate, or 100,000 on other
 /// states. The outcome has the best point, and in its [`details`](Annealed) the last.
+///
+/// On [any state](Self::neighbour) or a [`Problem`], the defaults go further: they descend first,
+/// restart and reheat, as [`minimize_state`](crate::minimize_state) describes. Set a schedule, a
+/// start temperature or acceptance, another acceptance rule, `repeats` or a `threshold`, and the run
+/// is one textbook cooling. `.schedule(Fitted::new())` is enough for that.
 ///
 /// ```
 /// use anneal::{Annealer, moves::Gaussian, schedule::Geometric};
@@ -75,7 +80,7 @@ impl<M, A, S> Annealer<M, A, S> {
     }
 
     /// Steps through states of any type `X`. `change(state, rng, temperature)` turns a copy of the
-    /// current state into a neighbour. It returns nothing, or a [`Hastings`] term if some moves are
+    /// current state into a neighbour. It returns nothing, or a [`Hastings`](crate::Hastings) term if some moves are
     /// likelier than their reverses.
     ///
     /// The copy is made with `clone_from`, which for a `Vec` allocates nothing. To make no copy at
@@ -83,7 +88,7 @@ impl<M, A, S> Annealer<M, A, S> {
     pub fn neighbour<X, F, H>(self, change: F) -> Annealer<Neighbour<X, F>, A, S>
     where
         F: FnMut(&mut X, &mut Stream, f64) -> H,
-        H: Into<Hastings>,
+        H: MoveResult,
     {
         Annealer {
             moves: Neighbour::new(change),
@@ -99,7 +104,9 @@ impl<M, A, S> Annealer<M, A, S> {
 
     /// Cools with one of the schedules in [`schedule`](crate::schedule), or your own.
     pub fn schedule<T: Schedule>(self, schedule: T) -> Annealer<M, A, T> {
-        self.with_rules(|acceptance, _| (acceptance, schedule))
+        let mut annealer = self.with_rules(|acceptance, _| (acceptance, schedule));
+        annealer.rules.keep_schedule();
+        annealer
     }
 
     fn with_rules<B, T>(self, change: impl FnOnce(A, S) -> (B, T)) -> Annealer<M, B, T> {
@@ -129,7 +136,7 @@ impl<M, A, S> Annealer<M, A, S> {
     /// The run first descends until it has seen 100 changes in cost, or a twentieth of its budget.
     /// Meanwhile moves and observers are told that the temperature is 1.
     pub fn start_acceptance(mut self, share: f64) -> Self {
-        self.rules.start_temperature = StartTemperature::Sampled(share);
+        self.rules.start_temperature = StartTemperature::accepting(share);
         self
     }
 
@@ -165,7 +172,7 @@ impl<X, C, H, A, S> Annealer<Neighbour<X, C>, A, S>
 where
     X: Clone,
     C: FnMut(&mut X, &mut Stream, f64) -> H,
-    H: Into<Hastings>,
+    H: MoveResult,
     A: Acceptance,
     S: Schedule,
 {
@@ -193,6 +200,9 @@ impl<M: Neighbourhood, A: Acceptance, S: Schedule> Annealer<M, A, S> {
     #[inline]
     fn draw(&mut self, chain: &mut ChainOf<M>, ledger: &Ledger) {
         // Steps 3 and 4: hold T, or lower it by the schedule.
+        if M::IS_PLANNED && chain.cooling.is_due() {
+            chain.follow_plan::<M>(ledger);
+        }
         let temperature = chain.cooling.advance(&mut self.rules.schedule, ledger);
         // Step 1: draw θ_new near θ_curr.
         chain.draw(&mut self.moves, temperature);
@@ -201,12 +211,7 @@ impl<M: Neighbourhood, A: Acceptance, S: Schedule> Annealer<M, A, S> {
     #[inline]
     fn step(&mut self, chain: &mut ChainOf<M>, new_loss: f64) -> bool {
         // Step 2: δ = L(θ_new) - L(θ_curr), and the Metropolis criterion (8.2) or another rule.
-        let delta = chain.delta(new_loss);
-        let accepted = chain.decide(&mut self.rules, delta);
-        if accepted {
-            chain.accept::<M>(new_loss);
-        }
-        accepted
+        chain.step::<M, A, S>(&mut self.rules, new_loss)
     }
 }
 
@@ -230,7 +235,11 @@ impl<M: Neighbourhood, A: Acceptance, S: Schedule> Solver for Annealer<M, A, S> 
 
     fn begin(&self, domain: M::Domain, ledger: &Ledger) -> Result<Self::State, Invalid> {
         check_repeats(self.repeats)?;
-        Chain::begin(&self.moves, &self.rules, domain, ledger)
+        let mut chain = Chain::begin(&self.moves, &self.rules, domain, ledger)?;
+        if M::IS_PLANNED && self.repeats == 1 && self.rules.are_default() {
+            chain.cooling.start_plan();
+        }
+        Ok(chain)
     }
 
     #[inline]
@@ -255,13 +264,8 @@ impl<M: Neighbourhood, A: Acceptance, S: Schedule> Solver for Annealer<M, A, S> 
             [only] => only.loss(),
             _ => chain.tally(scores).map_or(f64::INFINITY, |it| it.mean()),
         };
-        let mut accepted = loss < f64::INFINITY;
-        if chain.is_allowed() {
-            accepted = self.step(chain, loss);
-        } else if accepted {
-            chain.accept::<M>(loss);
-        }
-        if accepted && self.expects_noise() {
+        let accepted = self.step(chain, loss);
+        if accepted && (self.expects_noise() || M::IS_PLANNED && chain.cooling.plan.is_some()) {
             chain.update_best::<M>();
         }
         chain.report(accepted)
@@ -269,7 +273,7 @@ impl<M: Neighbourhood, A: Acceptance, S: Schedule> Solver for Annealer<M, A, S> 
 
     #[inline]
     fn incumbent<'s>(&self, chain: &'s Self::State) -> Option<Incumbent<'s, M::Point>> {
-        chain.incumbent()
+        chain.incumbent().filter(|_| self.expects_noise())
     }
 
     fn details(&self, chain: &Self::State, ledger: &Ledger) -> Self::Details {

@@ -6,6 +6,7 @@ mod gelfand_mitter;
 mod gsa;
 pub(crate) mod hypothesis_test;
 pub(crate) mod random_search;
+pub(crate) mod replica_exchange;
 
 pub use classical::Annealer;
 pub use gelfand_mitter::GelfandMitter;

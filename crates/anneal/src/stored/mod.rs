@@ -6,3 +6,4 @@ mod rebuild;
 mod v1;
 mod v2;
 pub(crate) mod validate;
+pub(crate) mod validate_plan;

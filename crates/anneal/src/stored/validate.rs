@@ -6,6 +6,7 @@
 use std::borrow::Borrow;
 use std::fmt::Display;
 
+use super::validate_plan::cooling;
 use crate::accept::Acceptance;
 use crate::checks::check_repeats;
 use crate::cmaes::Cmaes;
@@ -71,17 +72,11 @@ pub(crate) fn delta_state<X, A, S>(state: &DeltaState<X, A, S>) -> Result<(), St
     require(keeps_given_start(&state.rules, &state.walk.cooling), reason)
 }
 
-fn cooling(state: &CoolingState) -> bool {
-    let positive = |value: f64| value > 0.0 && value.is_finite();
-    let ordered = |(start, frozen)| positive(start) && (0.0..=start).contains(&frozen);
-    state.range.is_none_or(ordered)
-        && (0.0..=f64::MAX).contains(&state.temperature)
-        && state.changes.iter().copied().all(positive)
-        && (1..=CoolingState::MOST_SAMPLED_MOVES).contains(&(state.changes_wanted as u64))
-}
-
 fn keeps_given_start<A, S>(rules: &Rules<A, S>, cooling: &CoolingState) -> bool {
-    cooling.range.is_some() || matches!(rules.start_temperature, StartTemperature::Sampled(_))
+    match rules.start_temperature {
+        StartTemperature::Given(_) => cooling.range.is_some() && cooling.plan.is_none(),
+        start => cooling.plan.is_none() || start == StartTemperature::DEFAULT,
+    }
 }
 
 pub(crate) fn box_walker<M: Move>(moves: &M, walker: &BoxWalker<M::Memory>) -> bool {

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use optim_core::engine::Identity;
 use optim_core::{Invalid, Stream};
 
-use super::hastings::Hastings;
+use super::hastings::{Hastings, MoveResult};
 use super::neighbourhood::{Neighbourhood, ProposalTerms};
 
 /// The default budget where there is no dimension to scale it by.
@@ -57,11 +57,13 @@ impl<X, F, H> Neighbourhood for Neighbour<X, F>
 where
     X: Clone,
     F: FnMut(&mut X, &mut Stream, f64) -> H,
-    H: Into<Hastings>,
+    H: MoveResult,
 {
     type Point = X;
     type Domain = X;
     type Walker = StateWalker<X>;
+
+    const IS_PLANNED: bool = true;
 
     fn default_evals(_: &X) -> u64 {
         DEFAULT_STATE_EVALS
@@ -94,7 +96,8 @@ where
         rng: &mut Stream,
     ) -> ProposalTerms {
         walker.candidate.clone_from(&walker.current);
-        let Hastings(ln_hastings) = (self.change)(&mut walker.candidate, rng, temperature).into();
+        let Hastings(ln_hastings) =
+            (self.change)(&mut walker.candidate, rng, temperature).into_hastings();
         ProposalTerms {
             ln_hastings,
             ..ProposalTerms::PLAIN
@@ -116,6 +119,10 @@ where
     #[inline]
     fn accept(walker: &mut StateWalker<X>) {
         std::mem::swap(&mut walker.current, &mut walker.candidate);
+    }
+
+    fn move_to(walker: &mut StateWalker<X>, point: &X) {
+        walker.current.clone_from(point);
     }
 
     fn allows(_: &StateWalker<X>, _: &X) -> bool {

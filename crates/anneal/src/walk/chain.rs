@@ -23,7 +23,7 @@ pub struct Chain<W, X> {
     pub(crate) proposal: ProposalTerms,
     /// The loss at the current point: infinite until an allowed point is found.
     pub(crate) loss: f64,
-    /// Under noise, the accepted point with the best mean.
+    /// Under noise or a plan, the accepted point with the best mean.
     pub(crate) best: Option<(X, Score)>,
     pub(crate) noisy: bool,
 }
@@ -82,7 +82,40 @@ impl<W, X> Chain<W, X> {
     /// Whether the rules take a change of `delta`.
     #[inline]
     pub(crate) fn decide<A: Acceptance, S>(&mut self, rules: &mut Rules<A, S>, delta: f64) -> bool {
-        (self.cooling).decide(rules, delta, self.proposal, &mut self.rng)
+        (self.cooling).decide(rules, self.loss, delta, self.proposal, &mut self.rng)
+    }
+
+    /// Decides on a candidate with `loss`, and moves there if it is accepted. The first allowed
+    /// point always is.
+    #[inline]
+    pub(crate) fn step<N: Neighbourhood<Walker = W>, A: Acceptance, S>(
+        &mut self,
+        rules: &mut Rules<A, S>,
+        loss: f64,
+    ) -> bool {
+        let accepted = match self.is_allowed() {
+            true => self.decide(rules, self.delta(loss)),
+            false => loss < f64::INFINITY,
+        };
+        if accepted {
+            self.accept::<N>(loss);
+        }
+        accepted
+    }
+
+    /// Lets the plan, if there is one, set the temperature and send the walk back to its best point.
+    #[inline(never)]
+    pub(crate) fn follow_plan<N>(&mut self, ledger: &Ledger)
+    where
+        N: Neighbourhood<Walker = W, Point: ToOwned<Owned = X>>,
+        X: Borrow<N::Point>,
+    {
+        if let Some((point, best)) = &self.best
+            && self.cooling.follow_plan(self.loss, best.loss(), ledger)
+        {
+            N::move_to(&mut self.walker, point.borrow());
+            self.loss = best.loss();
+        }
     }
 
     /// Moves to the candidate.

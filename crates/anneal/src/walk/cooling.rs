@@ -6,6 +6,8 @@ use variates::happens;
 use variates::math::{exp, ln};
 
 use super::neighbourhood::ProposalTerms;
+use super::plan::Plan;
+use super::plan::descent::budget;
 use super::rules::{Rules, StartTemperature};
 use crate::accept::Acceptance;
 use crate::schedule::{Clock, Schedule};
@@ -19,6 +21,10 @@ const FINE_DIVISOR: usize = 20;
 const FREEZING_RATIO: f64 = 10.0;
 /// Enough to find a temperature to 1e-4 of itself, anywhere in the range of `f64`.
 const BISECTIONS: usize = 24;
+/// A plan is read about this often in a run, so that a short cycle still meets each of its levels.
+const PLAN_READINGS: f64 = 2000.0;
+/// It is read at least once in so many steps, in case the steps become slower.
+const MOST_PLAN_HOLD: u64 = 1024;
 
 /// What an annealer reports beyond the best point.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,7 +36,7 @@ pub struct Annealed<X = Vec<f64>> {
     /// The value held for `last`; under noise, the mean that it was accepted with.
     #[cfg_attr(feature = "serde", serde(with = "optim_core::engine::float"))]
     pub last_value: f64,
-    /// The start temperature, given or found; `None` if the run ended before it was found.
+    /// The start temperature, given or found, of the first cooling; `None` if the run ended before it was found.
     pub start_temperature: Option<f64>,
     /// The temperature of the last step.
     pub temperature: f64,
@@ -67,6 +73,8 @@ pub(crate) struct CoolingState {
     pub(crate) accepted: u64,
     pub(crate) changes: Vec<f64>,
     pub(crate) changes_wanted: usize,
+    /// If there is a plan, it takes the place of the sampling and of the schedule.
+    pub(crate) plan: Option<Box<Plan>>,
 }
 
 impl CoolingState {
@@ -84,10 +92,11 @@ impl CoolingState {
             accepted: 0,
             changes: Vec::new(),
             changes_wanted,
+            plan: None,
         };
         match start_temperature {
             StartTemperature::Given(start) => cooling.start_at(start),
-            StartTemperature::Sampled(_) => cooling.changes.reserve(changes_wanted),
+            _ => cooling.changes.reserve(changes_wanted),
         }
         cooling
     }
@@ -102,10 +111,37 @@ impl CoolingState {
         self.held_until = 0;
     }
 
+    pub(crate) fn start_plan(&mut self) {
+        (self.plan, self.held_until) = (Some(Box::new(Plan::new())), 0);
+    }
+
+    /// Whether the temperature is to be set anew.
+    #[inline]
+    pub(crate) fn is_due(&self) -> bool {
+        self.step >= self.held_until
+    }
+
+    /// Sets the temperature by the plan, if there is one, for a walk at `loss`. Says whether the
+    /// walk is to go back to its `best` state.
+    pub(crate) fn follow_plan(&mut self, loss: f64, best: f64, ledger: &Ledger) -> bool {
+        let Some(plan) = self.plan.as_mut().filter(|_| loss < f64::INFINITY) else {
+            return false;
+        };
+        let hold = (budget(ledger) / PLAN_READINGS) as u64;
+        let most = (ledger.evals() / 2).clamp(1, MOST_PLAN_HOLD);
+        self.held_until = self.step.saturating_add(hold.clamp(1, most));
+        let Some((temperature, returns)) = plan.advance(loss, best, ledger) else {
+            return false;
+        };
+        self.range.get_or_insert((temperature, 0.0));
+        self.temperature = temperature;
+        returns && best < loss
+    }
+
     /// Sets the temperature for the next step, and returns it.
     #[inline]
     pub(crate) fn advance(&mut self, schedule: &mut impl Schedule, ledger: &Ledger) -> f64 {
-        if self.step >= self.held_until
+        if self.is_due()
             && let Some((start, frozen)) = self.range
         {
             let clock = Clock {
@@ -130,12 +166,13 @@ impl CoolingState {
     pub(crate) fn decide<A: Acceptance, S>(
         &mut self,
         rules: &mut Rules<A, S>,
+        loss: f64,
         delta: f64,
         terms: ProposalTerms,
         rng: &mut Stream,
     ) -> bool {
         if self.range.is_none() {
-            return self.calibrate(rules.start_temperature, delta);
+            return self.calibrate(rules.start_temperature, loss, delta);
         }
         self.step = self.step.wrapping_add(1);
         // The Metropolis criterion is Spall's (8.2), and the threshold his τ of section 8.2.2.
@@ -149,11 +186,17 @@ impl CoolingState {
 
     /// Samples a change towards the start temperature, and accepts it unless it is uphill.
     #[cold]
-    fn calibrate(&mut self, start_temperature: StartTemperature, delta: f64) -> bool {
+    fn calibrate(&mut self, start_temperature: StartTemperature, loss: f64, delta: f64) -> bool {
+        self.accepted = self.accepted.wrapping_add(u64::from(delta <= 0.0));
+        if let Some(plan) = &mut self.plan {
+            self.step = self.step.wrapping_add(1);
+            return plan.descent.decide(loss, delta);
+        }
         if delta != 0.0 && delta.is_finite() {
             self.changes.push(delta.abs());
         }
-        if let StartTemperature::Sampled(share) = start_temperature
+        if let StartTemperature::Sampled(share) | StartTemperature::Chosen(share) =
+            start_temperature
             && self.changes.len() >= self.changes_wanted.max(1)
         {
             self.changes.sort_unstable_by(f64::total_cmp);
@@ -162,7 +205,6 @@ impl CoolingState {
             self.cool_between(start, Clock::new(start).frozen.min(fine / FREEZING_RATIO));
             self.changes.clear();
         }
-        self.accepted = self.accepted.wrapping_add(u64::from(delta <= 0.0));
         delta <= 0.0
     }
 

@@ -48,8 +48,23 @@ impl<X: Clone> DeltaWalk<X> {
         }
     }
 
+    /// Tries a move, and says whether it was accepted.
     #[inline]
-    pub(crate) fn try_move<P: Problem<State = X>, A: Acceptance, S>(
+    pub(crate) fn step<P: Problem<State = X>, A: Acceptance, S>(
+        &mut self,
+        problem: &P,
+        rules: &mut Rules<A, S>,
+        temperature: f64,
+    ) -> bool {
+        if self.loss < f64::INFINITY {
+            self.try_move(problem, rules, temperature)
+        } else {
+            self.wander(problem, temperature)
+        }
+    }
+
+    #[inline]
+    fn try_move<P: Problem<State = X>, A: Acceptance, S>(
         &mut self,
         problem: &P,
         rules: &mut Rules<A, S>,
@@ -65,7 +80,9 @@ impl<X: Clone> DeltaWalk<X> {
         };
         self.rng = rng;
         let delta = self.ledger.count(Score::new(delta)).value();
-        let accepted = self.cooling.decide(rules, delta, proposal, &mut self.rng);
+        let accepted = self
+            .cooling
+            .decide(rules, self.loss, delta, proposal, &mut self.rng);
         if accepted {
             self.apply(problem, &change, delta);
         } else if self.loss + delta < self.best_loss {
@@ -105,6 +122,17 @@ impl<X: Clone> DeltaWalk<X> {
         }
     }
 
+    /// Lets the plan, if there is one, set the temperature and send the walk back to its best state.
+    #[inline(never)]
+    pub(crate) fn follow_plan(&mut self) {
+        let returns = (self.cooling).follow_plan(self.loss, self.best_loss, &self.ledger);
+        if returns && !self.best_is_current {
+            self.is_changing = true;
+            self.current.clone_from(&self.best);
+            (self.loss, self.is_changing) = (self.best_loss, false);
+        }
+    }
+
     #[cold]
     fn recompute<P: Problem<State = X>>(&mut self, problem: &P) {
         let cost = Score::new(problem.cost(&self.current));
@@ -118,7 +146,7 @@ impl<X: Clone> DeltaWalk<X> {
     /// Scores the start. Until a state is allowed, changes in cost mean nothing, so each later call
     /// makes one of the problem's moves and scores the whole state.
     #[cold]
-    pub(crate) fn wander<P: Problem<State = X>>(&mut self, problem: &P, temperature: f64) -> bool {
+    fn wander<P: Problem<State = X>>(&mut self, problem: &P, temperature: f64) -> bool {
         if self.ledger.evals() > 0 {
             let change = problem.propose(&self.current, &mut self.rng, temperature);
             self.is_changing = true;

@@ -62,7 +62,10 @@ impl<X: Clone, A: Acceptance, S: Schedule> Method for DeltaTask<X, A, S> {
         self.rules.check()?;
         let expected = "1 for a `Problem`, whose costs have no noise";
         Invalid::unless(self.repeats == 1, "repeats", self.repeats as f64, expected)?;
-        let walk = DeltaWalk::new(self.start, self.rules.start_temperature, ledger);
+        let mut walk = DeltaWalk::new(self.start, self.rules.start_temperature, ledger);
+        if self.rules.are_default() {
+            walk.cooling.start_plan();
+        }
         Ok(DeltaState {
             rules: self.rules,
             walk,
@@ -134,13 +137,12 @@ impl<X: Clone, A: Acceptance, S: Schedule> DeltaState<X, A, S> {
     #[inline]
     fn take_step<P: Problem<State = X>>(&mut self, problem: &P) -> Step {
         let walk = &mut self.walk;
+        if walk.cooling.is_due() && walk.cooling.plan.is_some() {
+            walk.follow_plan();
+        }
         let schedule = &mut self.rules.schedule;
         let temperature = walk.cooling.advance(schedule, &walk.ledger);
-        let accepted = if walk.loss < f64::INFINITY {
-            walk.try_move(problem, &mut self.rules, temperature)
-        } else {
-            walk.wander(problem, temperature)
-        };
+        let accepted = walk.step(problem, &mut self.rules, temperature);
         walk.ledger.check();
         if walk.ledger.steps().is_multiple_of(STEPS_PER_READING) || walk.ledger.is_slow() {
             walk.ledger.check_time();

@@ -34,3 +34,22 @@ impl From<()> for Hastings {
         Self::SYMMETRIC
     }
 }
+
+/// What a neighbour closure returns: nothing, or a [`Hastings`] term.
+#[diagnostic::on_unimplemented(
+    message = "a neighbour closure cannot return `{Self}`",
+    label = "add `;` after the closure's last expression",
+    note = "it changes the state in place, and returns nothing: write `|state, rng, _| {{ state.pop(); }}`"
+)]
+pub trait MoveResult {
+    /// The correction for the move.
+    fn into_hastings(self) -> Hastings;
+}
+
+#[diagnostic::do_not_recommend]
+impl<H: Into<Hastings>> MoveResult for H {
+    #[inline]
+    fn into_hastings(self) -> Hastings {
+        self.into()
+    }
+}

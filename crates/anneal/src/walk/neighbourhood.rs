@@ -28,6 +28,9 @@ pub trait Neighbourhood {
     /// A current point and a candidate, which are the same at first.
     type Walker;
 
+    /// Whether the default cooling is a plan of cycles, which needs [`move_to`](Self::move_to).
+    const IS_PLANNED: bool = false;
+
     fn default_evals(domain: &Self::Domain) -> u64;
 
     fn place(&self, domain: Self::Domain, rng: &mut Stream) -> Result<Self::Walker, Invalid>;
@@ -54,6 +57,9 @@ pub trait Neighbourhood {
 
     /// Makes the candidate the current point.
     fn accept(walker: &mut Self::Walker);
+
+    /// Makes `point` the current point.
+    fn move_to(_walker: &mut Self::Walker, _point: &Self::Point) {}
 
     /// Whether a loaded walker can go on with this move.
     #[cfg(feature = "serde")]

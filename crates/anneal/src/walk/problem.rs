@@ -75,8 +75,8 @@ pub trait Problem {
     }
 
     /// Makes `copy` equal to `state`. A run always passes the same two values, which begin as
-    /// clones and otherwise change only through [`apply`](Self::apply). So a large state can note
-    /// there what has changed, and copy only that.
+    /// clones and otherwise change only through [`apply`](Self::apply), or by becoming clones again.
+    /// So a large state can note there what has changed, and copy only that.
     #[inline]
     fn save(&self, state: &mut Self::State, copy: &mut Self::State) {
         copy.clone_from(state);

@@ -16,6 +16,7 @@ mod named;
 mod noise;
 mod repeats;
 mod schedules;
+mod states;
 mod stored;
 mod support;
 mod survival;

@@ -325,6 +325,23 @@ impl Ledger {
         self.seen_finite
     }
 
+    /// A copy that allows only `evals` more evaluations, for a part of the run on another thread.
+    #[doc(hidden)]
+    pub fn part(&self, evals: u64) -> Self {
+        let mut part = self.clone();
+        (part.max_evals, part.reserve) = (self.evals.saturating_add(evals), 0);
+        part.stop = Stop::MaxEvals;
+        part
+    }
+
+    /// Counts the evaluations of a [`part`](Self::part) that was made of the ledger `before`.
+    #[doc(hidden)]
+    pub fn absorb(&mut self, part: &Self, before: &Self) {
+        self.evals += part.evals - before.evals;
+        self.not_allowed += part.not_allowed - before.not_allowed;
+        self.seen_finite |= part.seen_finite;
+    }
+
     /// The outcome with `x`, of loss `score`, as its best point.
     pub fn outcome<X, D>(&self, x: X, score: Score, details: D) -> Outcome<D, X> {
         Outcome {

@@ -104,7 +104,7 @@ impl<X> fmt::Display for Error<X> {
             Self::NoFiniteValue { evals, stop } => {
                 write!(
                     f,
-                    "no finite value was seen in {evals} evaluations ({stop}): the objective or a constraint was always NaN or infinite (as a constraint is until its closure sets it)"
+                    "no finite value was seen in {evals} evaluations ({stop}): the objective or a constraint was always NaN or infinite (as a constraint is until its closure sets it). Give a start that is allowed, or in place of NaN a penalty that grows with the violation"
                 )
             }
             Self::Objective { source, .. } => write!(f, "the objective failed: {source}"),

@@ -143,7 +143,14 @@ impl<F> Parallel<F> {
         }
     }
 
-    pub(super) fn start_threads(&mut self) -> Result<(), replicas::Error> {
+    /// The objective and its threads, for a method that evaluates in its own way.
+    #[doc(hidden)]
+    pub fn parts(&self) -> (&F, &Pool) {
+        (&self.f, &self.pool)
+    }
+
+    #[doc(hidden)]
+    pub fn start_threads(&mut self) -> Result<(), replicas::Error> {
         if let Some(threads) = self.threads {
             self.pool = Pool::new(threads)?;
         }

@@ -11,7 +11,7 @@ use crate::accept::Metropolis;
 use crate::checks::check_probability;
 use crate::moves::{Move, Redraw, Tsallis};
 use crate::schedule::Geometric;
-use crate::walk::{Annealed, Chain, ChainOf, Hastings, Neighbour, Neighbourhood, Owned, Rules};
+use crate::walk::{Annealed, Chain, ChainOf, MoveResult, Neighbour, Neighbourhood, Owned, Rules};
 
 /// Annealing for a noisy objective that ignores differences too small to be significant.
 ///
@@ -128,7 +128,7 @@ impl<M> HypothesisAnnealer<M> {
     pub fn neighbour<X, F, H>(self, change: F) -> HypothesisAnnealer<Neighbour<X, F>>
     where
         F: FnMut(&mut X, &mut Stream, f64) -> H,
-        H: Into<Hastings>,
+        H: MoveResult,
     {
         HypothesisAnnealer {
             moves: Neighbour::new(change),
@@ -190,7 +190,7 @@ impl<X, C, H> HypothesisAnnealer<Neighbour<X, C>>
 where
     X: Clone,
     C: FnMut(&mut X, &mut Stream, f64) -> H,
-    H: Into<Hastings>,
+    H: MoveResult,
 {
     optim_core::entry_points!((annealer, start: X) -> Self { Task::new(annealer, start) });
 }

@@ -34,6 +34,8 @@ impl From<Thermostat> for CoolingState {
             accepted: stored.accepted,
             changes: stored.changes,
             changes_wanted: stored.changes_wanted,
+            // A run of format 1 goes on with the one cooling that it began.
+            plan: None,
         }
     }
 }

@@ -108,6 +108,8 @@ stored_as!(Redraw<M> => RedrawShape<M>);
 enum StartTemperatureShape {
     Given(f64),
     Sampled(f64),
+    /// Format 1 never wrote this, and being last it renumbers nothing.
+    Chosen(f64),
 }
 stored_as!(StartTemperature => StartTemperatureShape);
 

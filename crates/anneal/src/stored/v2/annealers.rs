@@ -14,6 +14,7 @@ use crate::walk::any_state::StateWalker;
 use crate::walk::cooling::CoolingState;
 use crate::walk::delta_walk::DeltaWalk;
 use crate::walk::neighbourhood::ProposalTerms;
+use crate::walk::plan::Plan;
 use crate::walk::{BoxWalker, Chain};
 
 #[derive(Serialize, Deserialize)]
@@ -26,6 +27,7 @@ struct CoolingStateShape {
     accepted: u64,
     changes: Vec<f64>,
     changes_wanted: usize,
+    plan: Option<Box<Plan>>,
 }
 stored_as!(CoolingState => CoolingStateShape);
 

@@ -5,6 +5,7 @@
 
 mod annealers;
 mod cmaes;
+mod plan;
 mod polish;
 mod portfolio;
 mod racing;
