@@ -7,6 +7,7 @@ mod generators;
 mod one_call;
 mod parallel;
 mod samplers;
+mod states;
 mod tours;
 
 use crate::suite::Suite;
@@ -18,6 +19,7 @@ pub fn all() -> Suite {
     samplers::add(&mut suite);
     annealing::add(&mut suite);
     one_call::add(&mut suite);
+    states::add(&mut suite);
     chains::add(&mut suite);
     tours::add(&mut suite);
     approximation::add(&mut suite);

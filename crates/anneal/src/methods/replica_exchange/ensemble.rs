@@ -115,7 +115,7 @@ impl<R: Replica> Ensemble<R> {
     }
 
     /// Tries the even and the odd pairs in turn, which lets a state cross the ladder in a straight
-    /// run; Okabe, Kawata, Okamoto and Mikami (2001).
+    /// run.
     fn exchange(&mut self) {
         for cold in (usize::from(self.odd)..self.exchanges.len()).step_by(2) {
             let hot = cold + 1;
