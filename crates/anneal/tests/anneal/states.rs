@@ -123,7 +123,7 @@ fn no_time_is_spent_between_a_penalty_and_the_costs() {
         (idle / best.evals as f64, best.value)
     };
     assert_eq!(idle_share(Annealer::new()), (0.0, 0.0));
-    assert!(idle_share(Annealer::new().schedule(Fitted::new())).0 > 0.4);
+    assert!(idle_share(Annealer::new().start_acceptance(0.9)).0 > 0.4);
 }
 
 #[test]

@@ -7,7 +7,6 @@ use optim_core::{Invalid, Stream};
 use variates::happens;
 
 use crate::walk::cooling::CoolingState;
-use crate::walk::plan::cycle::Cycle;
 use crate::walk::plan::levels;
 
 const MOST_REPLICAS: usize = 1024;
@@ -141,7 +140,7 @@ impl<R: Replica> Ensemble<R> {
         self.temperatures = match (ladder, &mut cooling.plan) {
             (Ladder::Given(temperatures), _) => temperatures.clone(),
             (Ladder::Found(count), Some(plan)) if plan.descent.has_ended(ledger) => {
-                Cycle::ladder(plan.find_levels(), *count)
+                levels::ladder(plan.find_levels(), *count)
             }
             _ => return,
         };

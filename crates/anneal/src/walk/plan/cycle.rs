@@ -38,21 +38,6 @@ pub(crate) struct Stage {
 }
 
 impl Cycle {
-    /// `count` temperatures, coldest first, at even steps in the time of a cycle through all levels.
-    pub(crate) fn ladder(levels: &[Level], count: usize) -> Vec<f64> {
-        let cycle = Self {
-            kind: Kind::Restart,
-            begin: 0.0,
-            end: 1.0,
-            heat: Level::MELTED,
-            ceiling: f64::MAX,
-        };
-        // The coldest levels are left to the quench: a replica there would hardly move.
-        let spacing = 0.98 * (1.0 - QUENCH_SHARE) / (count - 1) as f64;
-        let at = |rung| cycle.stage(levels, rung as f64 * spacing).temperature;
-        (0..count).rev().map(at).collect()
-    }
-
     pub(crate) fn stage(&self, levels: &[Level], now: f64) -> Stage {
         let is_visited = |it: &&Level| it.heat <= self.heat && it.temperature <= self.ceiling;
         let visited = || levels.iter().filter(is_visited);
@@ -84,9 +69,6 @@ impl Cycle {
     }
 
     fn weight(&self, level: &Level) -> f64 {
-        // Rises of every size give a mean size of 2. A larger one means that there are no small
-        // rises, as with whole-number costs: each rare climb then matters more than its heat says.
-        let gap = (level.size / 2.0).max(1.0);
-        (level.heat * gap * gap * gap / (TAPER * self.heat).min(FULL_HEAT)).min(1.0)
+        level.weight((TAPER * self.heat).min(FULL_HEAT))
     }
 }

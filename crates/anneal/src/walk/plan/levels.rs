@@ -33,6 +33,41 @@ impl Level {
     pub(crate) const MOST: usize = 256;
     /// Stands for the heat of a walk that has melted. No other level has as much.
     pub(crate) const MELTED: f64 = 1.0;
+
+    /// How much the level deserves, from 0 to 1, if one with the heat `full` deserves all.
+    pub(crate) fn weight(&self, full: f64) -> f64 {
+        // Rises of every size give a mean size of 2. A larger one means that there are no small
+        // rises, as with whole-number costs: each rare climb then matters more than its heat says.
+        let gap = (self.size / 2.0).max(1.0);
+        (self.heat * gap * gap * gap / full).min(1.0)
+    }
+}
+
+/// `count` of the `levels`' temperatures, coldest first, for replica exchange.
+pub(crate) fn ladder(levels: &[Level], count: usize) -> Vec<f64> {
+    /// Valleys are chosen between these heats, so the rungs are closest there.
+    const COLD: f64 = 0.02;
+    const HOT: f64 = 0.12;
+    const HOT_WEIGHT: f64 = 0.3;
+    /// The coldest levels are left to the quench: a replica there would hardly move.
+    const USED: f64 = 0.9;
+    let weight = |it: &Level| {
+        if it.heat > HOT {
+            HOT_WEIGHT
+        } else {
+            it.weight(COLD)
+        }
+    };
+    let spacing = USED * levels.iter().map(weight).sum::<f64>() / (count - 1) as f64;
+    let at = |rung: usize| {
+        let mut left = rung as f64 * spacing;
+        let level = levels.iter().find(|level| {
+            left -= weight(level);
+            left < 0.0
+        });
+        level.or(levels.last()).map_or(1.0, |it| it.temperature)
+    };
+    (0..count).rev().map(at).collect()
 }
 
 /// Fills `levels`, hottest first, from some positive and finite `rises`. There is at least one.
