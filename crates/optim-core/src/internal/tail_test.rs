@@ -21,6 +21,8 @@ const REPEATS: (u64, u64) = (24, 4000);
 const PROBES_PER_REPEAT: u64 = 8;
 /// With fewer wild values among the repeats, the probes could show nothing.
 const LEAST_WILD: f64 = 3.0;
+/// Frequent wild values make an optimiser's limit waver, so those above this share of it are tested.
+const LIMIT_SHARE: f64 = 0.25;
 /// A deviation counts from half the typical wild size. The cap keeps sums near to normal.
 const COUNTED: (f64, f64) = (0.5, 3.0);
 /// The test is made after every step, so it asks for many standard errors.
@@ -147,7 +149,7 @@ impl TailTest {
         self.size = median(&mut values[tame..]).unwrap_or(0.0);
         self.near = values.drain(..).map(|it| counted(it / self.size)).collect();
         let (shift, count) = (self.near.mean(), self.near.count());
-        let is_discounted = self.wild_size() > limit.max(0.0);
+        let is_discounted = self.wild_size() > (LIMIT_SHARE * limit).max(0.0);
         if is_discounted && shift * count as f64 >= LEAST_WILD && shift * self.wild_size() > typical
         {
             (self.stage, self.left, self.radius) = (Stage::Probes, PROBES_PER_REPEAT * count, 1.0);

@@ -253,6 +253,7 @@ impl AdaptiveState {
                     )
                 {
                     self.scaling = None;
+                    (self.transform).keep_off_bounds(self.ellipsoid.widths(), &mut self.u);
                 }
             }
             return Report::new(self.loss, false);

@@ -63,6 +63,18 @@ impl Transform {
         self.apply(clipped, x);
     }
 
+    /// Moves `u` a width away from any bound that sets no scale. Probes that have outgrown the
+    /// parabola there would be mirror images, and show no slope.
+    pub(super) fn keep_off_bounds(&self, widths: impl Iterator<Item = f64>, u: &mut [f64]) {
+        let axes = self.axes.iter().zip(self.bounded()).zip(widths);
+        for (((&(i, unit), bounded), width), u) in axes.zip(u) {
+            let (lower, upper) = ends(&self.bounds[i], unit);
+            if !bounded && width > 1.0 && 2.0 * width < upper - lower {
+                *u = u.max(lower + width).min(upper - width);
+            }
+        }
+    }
+
     /// The inverse of [`apply`](Self::apply), but never on a bound, where the slope is zero.
     pub(super) fn invert(&self, x: &[f64], u: &mut [f64]) {
         self.invert_beyond(LEAST_GAP, x, u);
