@@ -27,7 +27,7 @@ pub enum InputError {
         /// The coordinate.
         value: f64,
     },
-    /// A cost is NaN, infinite or beyond ±1e150.
+    /// A cost is NaN, minus infinity, or finite and beyond ±1e150.
     #[non_exhaustive]
     Cost {
         /// The row.
@@ -77,6 +77,34 @@ pub enum InputError {
         /// The city that must be there.
         expected: usize,
     },
+    /// A latitude is beyond ±90 degrees, or a longitude beyond ±360.
+    #[non_exhaustive]
+    OffGlobe {
+        /// The city.
+        city: usize,
+        /// Its first coordinate.
+        latitude: f64,
+        /// Its second.
+        longitude: f64,
+    },
+    /// A metric was given for a matrix.
+    NoCoordinates,
+    /// No tour can have this fixed leg as well as the earlier ones and the ends of the route.
+    #[non_exhaustive]
+    FixedLeg {
+        /// Where it starts.
+        from: usize,
+        /// Where it ends.
+        to: usize,
+    },
+    /// A tour does not take this fixed leg.
+    #[non_exhaustive]
+    LacksFixedLeg {
+        /// Where it starts.
+        from: usize,
+        /// Where it ends.
+        to: usize,
+    },
 }
 
 impl fmt::Display for InputError {
@@ -96,7 +124,7 @@ impl fmt::Display for InputError {
             Self::Cost { from, to, value } => write!(
                 f,
                 "the cost from city {from} to city {to} is {value:?}, which is not within ±1e150; \
-                 to forbid a leg, give it a cost above that of any tour without it"
+                 to forbid a leg, give it the cost `f64::INFINITY`"
             ),
             Self::Row {
                 row,
@@ -119,6 +147,27 @@ impl fmt::Display for InputError {
                 f,
                 "the path has city {found} at the end where its route has city {expected}"
             ),
+            Self::OffGlobe {
+                city,
+                latitude,
+                longitude,
+            } => write!(
+                f,
+                "city {city} has the latitude {latitude} and the longitude {longitude}, \
+                 but they must be within ±90 and ±360 degrees, with the latitude first"
+            ),
+            Self::NoCoordinates => f.write_str("the costs are a matrix, so no metric applies"),
+            Self::FixedLeg { from, to } => write!(
+                f,
+                "no tour can have the fixed leg from city {from} to city {to}: with the other \
+                 fixed legs and the ends of the route, it makes a branch or a loop"
+            ),
+            Self::LacksFixedLeg { from, to } => {
+                write!(
+                    f,
+                    "the tour lacks the fixed leg from city {from} to city {to}"
+                )
+            }
         }
     }
 }
@@ -146,7 +195,7 @@ pub enum Fault {
     Input(InputError),
 }
 
-/// Why a TSPLIB file could not be read or written, and where.
+/// Why a file could not be read or written, and where.
 pub struct FileError {
     path: Option<PathBuf>,
     line: Option<usize>,

@@ -1,4 +1,4 @@
-//! Short travelling-salesman tours by simulated annealing.
+//! Short travelling-salesman tours, from points, matrices, spreadsheets or TSPLIB files.
 //!
 //! ```
 //! let cities = tsp::Instance::from_points(&[[0.0, 0.0], [4.0, 3.0], [4.0, 0.0], [0.0, 3.0]])?;
@@ -11,15 +11,21 @@
 //! | To | Use |
 //! |---|---|
 //! | Describe the cities | [`Instance::from_points`], [`Instance::from_matrix`], [`Instance::read`] |
-//! | Ask for an open path | [`Instance::with_route`] |
-//! | Find a short tour, or one of high reward | [`solve`] |
+//! | Ask for an open path, fixed legs or another metric | [`Instance::with_route`], [`Instance::with_fixed_legs`], [`Instance::with_metric`] |
+//! | See what a file left in doubt | [`Instance::warnings`] |
+//! | Find a short tour, or one of high reward | [`solve`], [`solve_parallel`] |
 //! | Step, store and resume a run | [`Solver`] |
 //! | Read and write `.tour` files | [`Instance::read_tour`], [`Instance::write_tour`] |
 //! | Anneal as the textbooks do | [`textbook`] |
 //!
 //! A tour lists every city once. Cities count from 0, except inside TSPLIB files.
+//!
+//! The feature `cli` builds the command `tempering-tour`.
 
 mod error;
+mod files;
+mod lin_kernighan;
+mod merging;
 mod outcome;
 mod problem;
 mod setup;
@@ -28,7 +34,6 @@ mod solver;
 #[cfg(feature = "serde")]
 mod stored;
 pub mod textbook;
-mod tsplib;
 
 #[cfg(feature = "mpi")]
 pub use anneal::World;
@@ -39,9 +44,11 @@ pub use anneal::{
 pub use anneal::{CheckpointError, CheckpointFault};
 pub use error::{Fault, FileError, InputError};
 pub use outcome::{Error, Outcome};
-pub use problem::instance::{Instance, Route};
+pub use problem::instance::Instance;
 pub use problem::metric::Metric;
-pub use solver::{Solver, State, Task, solve};
+pub use problem::route::Route;
+pub use problem::warning::Warning;
+pub use solver::{Solver, State, Task, Threads, solve, solve_parallel};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

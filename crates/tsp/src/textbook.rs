@@ -6,7 +6,8 @@ use anneal::schedule::Logarithmic;
 pub use anneal::{Annealer, Problem, accept, schedule};
 use anneal::{DeltaTask, Invalid, Run, Stream};
 
-use crate::problem::instance::{Instance, Route};
+use crate::problem::instance::Instance;
+use crate::problem::route::Route;
 
 /// A change to a tour, by positions `first <= last`.
 ///
@@ -75,7 +76,7 @@ impl Change {
 
 /// Inversion, translation and switching, each at uniformly random positions. The ends that the
 /// route fixes stay where they are. A move is priced in constant time, except for an inversion
-/// under asymmetric costs.
+/// under asymmetric costs, and any move if there are fixed legs.
 ///
 /// ```
 /// use tsp::textbook::{Annealer, Moves, schedule::Geometric};
@@ -139,18 +140,19 @@ impl<'a> Moves<'a> {
         })
     }
 
-    /// The cities in their own order, but for the ends that the route fixes.
+    /// The cities in their own order, but for the ends of the route and the fixed legs.
     pub fn in_order(&self) -> Vec<usize> {
         let ends @ [first, last] = self.instance.route().ends();
         let others = (0..self.instance.cities()).filter(|&city| !ends.contains(&Some(city)));
-        first.into_iter().chain(others).chain(last).collect()
+        (self.instance)
+            .with_fixed_legs_joined(first.into_iter().chain(others).chain(last).collect())
     }
 
-    /// A uniformly random tour.
+    /// A random tour, which is uniform if there are no fixed legs.
     pub fn random_tour(&self, rng: &mut Stream) -> Vec<usize> {
         let mut tour = self.in_order();
         rng.shuffle(&mut tour[self.fixed[0]..self.instance.cities() - self.fixed[1]]);
-        tour
+        self.instance.with_fixed_legs_joined(tour)
     }
 
     /// The cost of the legs into, between and out of `sections`, each given by its first and last
@@ -161,7 +163,7 @@ impl<'a> Moves<'a> {
         (first, last): (usize, usize),
         sections: &[(usize, usize)],
     ) -> f64 {
-        let (cities, closed) = (tour.len(), self.instance.route() == Route::Closed);
+        let (cities, closed) = (tour.len(), self.instance.route().is_closed());
         let before = if last - first + 1 == cities {
             sections.last().filter(|_| closed).map(|section| section.1)
         } else {
@@ -219,6 +221,11 @@ impl Problem for Moves<'_> {
     }
 
     fn delta(&self, tour: &Vec<usize>, &change: &Change) -> f64 {
+        if !self.instance.fixed_legs().is_empty() {
+            let mut changed = tour.clone();
+            change.apply(&mut changed);
+            return self.cost(&changed) - self.cost(tour);
+        }
         let span @ (first, last) = change.span();
         let Some(section @ &[a, .., z]) = tour.get(first..=last) else {
             return 0.0;

@@ -204,6 +204,12 @@ impl Ledger {
         }
     }
 
+    /// Counts evaluations whose values the method has dealt with itself, up to those left.
+    #[inline]
+    pub fn count_many(&mut self, evals: u64) {
+        self.evals += evals.min(self.evals_left());
+    }
+
     /// Sets the loss that the target, the stall rule and the observer see as the best.
     #[inline]
     pub fn set_best(&mut self, best: Score) {

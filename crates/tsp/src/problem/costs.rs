@@ -1,12 +1,16 @@
 //! The cost of each leg, however it is given.
 
-use crate::problem::metric::{Metric, Place, Point, ceil, gaps, round, squared_distance};
+use crate::problem::metric::{
+    EARTH_RADIUS, GEOM_RADIUS, Metric, Place, Point, angle, ceil, gaps, on_sphere, round,
+    squared_distance,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Costs {
+    /// Under a spherical metric, they lie on the unit sphere.
     Points(Vec<Point>, Metric),
     Globe(Vec<Place>),
-    /// Row by row, with a zero diagonal.
+    /// Row by row, with a zero diagonal, and infinity where there is no road.
     Matrix {
         entries: Vec<f64>,
         cities: usize,
@@ -18,6 +22,10 @@ impl Costs {
     pub(crate) fn of_points(points: Vec<Point>, metric: Metric) -> Self {
         match metric {
             Metric::Geographic => Self::Globe(points.iter().map(Place::new).collect()),
+            Metric::GreatCircle | Metric::Geom => {
+                let place = |degrees: &Point| on_sphere(degrees.map(f64::to_radians));
+                Self::Points(points.iter().map(place).collect(), metric)
+            }
             _ => Self::Points(points, metric),
         }
     }
@@ -87,6 +95,8 @@ impl Costs {
                     Metric::Att => ceil((squared / 10.0).sqrt()),
                     Metric::Manhattan => round(sides().iter().sum()),
                     Metric::Maximum => round(sides().into_iter().fold(0.0, f64::max)),
+                    Metric::GreatCircle => EARTH_RADIUS * angle(a, b),
+                    Metric::Geom => f64::from((GEOM_RADIUS * angle(a, b) + 1.0) as u32),
                     // Geographic points are kept as a `Globe`.
                     Metric::Euclidean | Metric::Geographic => squared.sqrt(),
                 }

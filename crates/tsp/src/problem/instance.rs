@@ -1,36 +1,11 @@
 use crate::error::InputError;
 use crate::problem::costs::Costs;
-use crate::problem::metric::{Metric, Point};
+use crate::problem::metric::{Metric, Point, is_on_globe};
+use crate::problem::route::Route;
+use crate::problem::warning::{Warning, doubt_about};
 
 /// Beyond this a coordinate's square, or a sum of costs, could overflow.
 pub(crate) const LARGEST_NUMBER: f64 = 1e150;
-
-/// Whether the salesman returns, and if not, where he starts and ends.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub enum Route {
-    /// A tour whose last leg returns to its first city.
-    #[default]
-    Closed,
-    /// A path that starts and ends anywhere.
-    Open,
-    /// A path that starts at this city.
-    From(usize),
-    /// A path from the first city to the second.
-    Between(usize, usize),
-}
-
-impl Route {
-    /// The first and the last city, where they are fixed.
-    pub(crate) fn ends(self) -> [Option<usize>; 2] {
-        match self {
-            Self::Closed | Self::Open => [None, None],
-            Self::From(first) => [Some(first), None],
-            Self::Between(first, last) => [Some(first), Some(last)],
-        }
-    }
-}
 
 /// Cities, the cost or reward of each leg between them, and the kind of [`Route`] wanted.
 ///
@@ -46,9 +21,17 @@ impl Route {
 pub struct Instance {
     pub(crate) name: String,
     pub(crate) costs: Costs,
+    /// The latitudes and longitudes as they were given, under a spherical metric.
+    degrees: Option<Vec<Point>>,
     /// Where to draw the cities, if not at the points that give the costs.
     pub(crate) drawing: Option<Vec<Point>>,
-    route: Route,
+    /// One for each city, or none.
+    pub(crate) city_names: Vec<String>,
+    pub(super) route: Route,
+    pub(super) fixed_legs: Vec<(usize, usize)>,
+    /// Those of the file's reader.
+    pub(crate) warnings: Vec<Warning>,
+    doubt_about_metric: Option<Warning>,
 }
 
 impl Instance {
@@ -68,13 +51,14 @@ impl Instance {
     /// Cities at points, with distances by `metric`.
     ///
     /// # Errors
-    /// As for [`from_points`](Self::from_points).
+    /// As for [`from_points`](Self::from_points), and if a point is off the globe under
+    /// [`Metric::GreatCircle`].
     pub fn from_points_with<const D: usize>(
         points: &[[f64; D]],
         metric: Metric,
     ) -> Result<Self, InputError> {
         check_size(points.len(), Self::MAX_CITIES)?;
-        if !(1..=3).contains(&D) || metric == Metric::Geographic && D != 2 {
+        if !(1..=3).contains(&D) || metric.is_spherical() && D != 2 {
             return Err(InputError::Axes { found: D });
         }
         for (city, point) in points.iter().enumerate() {
@@ -84,14 +68,18 @@ impl Instance {
         }
         let pad =
             |point: &[f64; D]| std::array::from_fn(|axis| point.get(axis).map_or(0.0, |x| *x));
-        Ok(Self::of_points(points.iter().map(pad).collect(), metric))
+        let points: Vec<Point> = points.iter().map(pad).collect();
+        check_degrees(&points, metric)?;
+        Ok(Self::of_points(points, metric))
     }
 
     /// Cities with the cost or reward `rows[from][to]` for each leg. Entries may be negative and
-    /// need not be symmetric. The diagonal is ignored.
+    /// need not be symmetric. `f64::INFINITY` means that there is no road, among rewards too. The
+    /// diagonal is ignored.
     ///
     /// # Errors
-    /// If the matrix is empty, too large or not square, or an entry is not within ±1e150.
+    /// If the matrix is empty, too large or not square, or an entry is neither within ±1e150 nor
+    /// infinity.
     pub fn from_matrix(rows: &[impl AsRef<[f64]>]) -> Result<Self, InputError> {
         let expected = rows.len();
         let mut lengths = rows.iter().map(|row| row.as_ref().len()).enumerate();
@@ -119,7 +107,7 @@ impl Instance {
         for from in 0..cities {
             for to in 0..cities {
                 let value = if from == to { 0.0 } else { cost(from, to) };
-                if !is_usable(value) {
+                if !is_cost(value) {
                     return Err(InputError::Cost { from, to, value });
                 }
                 entries.push(value);
@@ -132,32 +120,85 @@ impl Instance {
         Self {
             name: String::new(),
             costs,
+            degrees: None,
             drawing: None,
+            city_names: Vec::new(),
             route: Route::Closed,
+            fixed_legs: Vec::new(),
+            warnings: Vec::new(),
+            doubt_about_metric: None,
         }
     }
 
     pub(crate) fn of_points(points: Vec<Point>, metric: Metric) -> Self {
-        let east_and_north = |&[latitude, longitude, _]: &Point| [longitude, latitude, 0.0];
         Self {
-            drawing: (metric == Metric::Geographic)
-                .then(|| points.iter().map(east_and_north).collect()),
+            degrees: metric.is_spherical().then(|| points.clone()),
+            doubt_about_metric: doubt_about(&points, metric),
             ..Self::new(Costs::of_points(points, metric))
         }
     }
 
-    /// Asks for this kind of route, and not a closed tour.
+    /// Measures the same coordinates by another metric: for exact lengths where TSPLIB rounds, or
+    /// to say that a file's two columns are latitude and longitude.
+    ///
+    /// ```
+    /// let cities = tsp::Instance::parse("0 0\n0 90")?.with_metric(tsp::Metric::GreatCircle)?;
+    /// assert_eq!(cities.cost(0, 1).map(f64::round), Some(10_008.0));
+    /// # Ok::<(), tsp::Error>(())
+    /// ```
     ///
     /// # Errors
-    /// If an end of the route is not a city, or both are the same.
-    pub fn with_route(self, route: Route) -> Result<Self, InputError> {
-        check_distinct(route.ends().into_iter().flatten(), self.cities())?;
-        Ok(Self { route, ..self })
+    /// If the costs are a matrix, or the coordinates do not suit the metric.
+    pub fn with_metric(self, metric: Metric) -> Result<Self, InputError> {
+        let points = self.coordinates().ok_or(InputError::NoCoordinates)?;
+        if metric.is_spherical() && points.iter().any(|point| point[2] != 0.0) {
+            return Err(InputError::Axes { found: 3 });
+        }
+        check_degrees(points, metric)?;
+        let Self {
+            costs,
+            degrees,
+            doubt_about_metric,
+            ..
+        } = Self::of_points(points.to_vec(), metric);
+        Ok(Self {
+            costs,
+            degrees,
+            doubt_about_metric,
+            ..self
+        })
     }
 
-    /// The kind of route wanted.
-    pub fn route(&self) -> Route {
-        self.route
+    /// Says that the metric was a guess, until another is chosen.
+    pub(crate) fn doubt_metric(&mut self, doubt: Option<Warning>) {
+        self.doubt_about_metric = doubt;
+    }
+
+    fn coordinates(&self) -> Option<&[Point]> {
+        match (&self.degrees, &self.costs) {
+            (Some(points), _) | (None, Costs::Points(points, _)) => Some(points),
+            _ => None,
+        }
+    }
+
+    /// How distances are measured; `None` for a matrix.
+    pub fn metric(&self) -> Option<Metric> {
+        match self.costs {
+            Costs::Points(_, metric) => Some(metric),
+            Costs::Globe(_) => Some(Metric::Geographic),
+            Costs::Matrix { .. } => None,
+        }
+    }
+
+    /// What was doubtful in the file or the coordinates. Show these to whoever made them.
+    pub fn warnings(&self) -> impl Iterator<Item = &Warning> {
+        self.warnings.iter().chain(&self.doubt_about_metric)
+    }
+
+    /// The name that a table gives to `city`, if any.
+    pub fn city_name(&self, city: usize) -> Option<&str> {
+        let name = self.city_names.get(city)?;
+        (!name.is_empty()).then_some(name)
     }
 
     /// The `NAME` in the instance's file; otherwise empty.
@@ -175,7 +216,8 @@ impl Instance {
         self.costs.is_symmetric()
     }
 
-    /// The cost of one leg, if both cities exist. Staying put costs nothing.
+    /// The cost of one leg, if both cities exist. Staying put costs nothing, and a missing road
+    /// infinity.
     pub fn cost(&self, from: usize, to: usize) -> Option<f64> {
         (from.max(to) < self.cities()).then(|| self.leg(from, to))
     }
@@ -192,54 +234,47 @@ impl Instance {
     /// Where to draw `city`, as x and y, if that is known. On the globe they are the longitude and
     /// the latitude.
     pub fn position(&self, city: usize) -> Option<[f64; 2]> {
-        match (&self.drawing, &self.costs) {
-            (Some(points), _) | (None, Costs::Points(points, _)) => {
-                points.get(city).map(|&[x, y, _]| [x, y])
-            }
-            _ => None,
-        }
+        let &[x, y, _] = self.drawing.as_deref().or(self.coordinates())?.get(city)?;
+        let is_latitude_first = self.drawing.is_none() && self.degrees.is_some();
+        Some(if is_latitude_first { [y, x] } else { [x, y] })
     }
 
-    /// The sum of the legs of `tour`, with the return if the route is closed.
+    /// The sum of the legs of `tour`, with the return if the route is closed. It is infinite if
+    /// the tour takes a missing road.
     ///
     /// # Errors
-    /// Unless the tour has every city once, and the ends that the route asks for.
+    /// Unless the tour has every city once, the ends that the route asks for and the fixed legs.
     pub fn length(&self, tour: &[usize]) -> Result<f64, InputError> {
         self.check(tour)?;
         Ok(self.sum(tour.iter().copied()))
     }
 
-    pub(crate) fn sum(&self, mut tour: impl Iterator<Item = usize>) -> f64 {
-        let Some(first) = tour.next() else { return 0.0 };
-        let (last, path) = tour.fold((first, 0.0), |(from, sum), to| {
-            (to, sum + self.leg(from, to))
-        });
-        match self.route {
-            Route::Closed => path + self.leg(last, first),
-            _ => path,
-        }
-    }
-
-    pub(crate) fn check(&self, tour: &[usize]) -> Result<(), InputError> {
-        let (found, expected) = (tour.len(), self.cities());
-        if found != expected {
-            return Err(InputError::TourSize { found, expected });
-        }
-        check_distinct(tour.iter().copied(), expected)?;
-        for (found, end) in [tour[0], tour[found - 1]]
-            .into_iter()
-            .zip(self.route.ends())
-        {
-            if let Some(expected) = end.filter(|&end| end != found) {
-                return Err(InputError::End { found, expected });
-            }
-        }
-        Ok(())
+    pub(crate) fn sum(&self, tour: impl Iterator<Item = usize>) -> f64 {
+        (self.legs(tour)).fold(0.0, |sum, (from, to)| sum + self.leg(from, to))
     }
 }
 
 pub(crate) fn is_usable(number: f64) -> bool {
     number.abs() <= LARGEST_NUMBER
+}
+
+pub(crate) fn is_cost(number: f64) -> bool {
+    is_usable(number) || number == f64::INFINITY
+}
+
+/// TSPLIB's metrics are defined for any numbers, so they only get a warning.
+fn check_degrees(points: &[Point], metric: Metric) -> Result<(), InputError> {
+    match points.iter().position(|point| !is_on_globe(point)) {
+        Some(city) if metric == Metric::GreatCircle => {
+            let [latitude, longitude, _] = points[city];
+            Err(InputError::OffGlobe {
+                city,
+                latitude,
+                longitude,
+            })
+        }
+        _ => Ok(()),
+    }
 }
 
 fn check_size(cities: usize, limit: usize) -> Result<(), InputError> {

@@ -3,7 +3,7 @@
 /// Unused axes are zero.
 pub(crate) type Point = [f64; 3];
 
-/// How far apart two points are. All but the first are TSPLIB's, and give whole numbers.
+/// How far apart two points are. Those with a keyword of TSPLIB's format give whole numbers.
 ///
 /// Source: Reinelt, "TSPLIB: A Traveling Salesman Problem Library" (1991).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -25,6 +25,51 @@ pub enum Metric {
     /// `GEO`: kilometres over the globe, rounded down, plus 1. A point is a latitude and a longitude
     /// in the form `DDD.MM`, so 10.30 is ten and a half degrees.
     Geographic,
+    /// Kilometres along a great circle, on a sphere of the Earth's mean radius of 6371.0088 km. A
+    /// point is a latitude and a longitude in decimal degrees.
+    #[doc(alias = "haversine")]
+    GreatCircle,
+    /// `GEOM`, as in Concorde and LKH: metres on a sphere of radius 6,378,388 m, rounded down,
+    /// plus 1. A point is a latitude and a longitude in decimal degrees.
+    Geom,
+}
+
+impl Metric {
+    /// Whether points are latitudes and longitudes.
+    pub fn is_spherical(self) -> bool {
+        matches!(self, Self::Geographic | Self::GreatCircle | Self::Geom)
+    }
+
+    pub(crate) fn is_rounded(self) -> bool {
+        !matches!(self, Self::Euclidean | Self::GreatCircle)
+    }
+}
+
+/// The Earth's mean radius in kilometres, as the IUGG defines it.
+pub(crate) const EARTH_RADIUS: f64 = 6371.0088;
+/// In metres.
+pub(crate) const GEOM_RADIUS: f64 = 6_378_388.0;
+
+/// Longitudes may run from -180 or from 0.
+pub(crate) fn is_on_globe(&[latitude, longitude, _]: &Point) -> bool {
+    latitude.abs() <= 90.0 && longitude.abs() <= 360.0
+}
+
+/// The point of the unit sphere at a latitude and a longitude in radians.
+pub(crate) fn on_sphere([latitude, longitude, _]: Point) -> Point {
+    let ((z, ring), (y, x)) = (libm::sincos(latitude), libm::sincos(longitude));
+    [ring * x, ring * y, z]
+}
+
+/// The angle between two points of the unit sphere. Beyond a right angle it is measured from the
+/// antipode, so that no digits are lost at any distance.
+#[inline]
+pub(crate) fn angle(a: &Point, b: &Point) -> f64 {
+    let of_chord = |squared: f64| 2.0 * libm::asin(0.5 * squared.sqrt());
+    match squared_distance(a, b) {
+        squared @ ..2.0 => of_chord(squared),
+        _ => std::f64::consts::PI - of_chord(squared_distance(a, &b.map(|x| -x))),
+    }
 }
 
 /// The nearest whole number to `x >= 0`, or from 2⁵² on, `x` to within its last digit. Unlike
@@ -88,15 +133,14 @@ impl Place {
             reason = "the published optima rest on these digits"
         )]
         const PI: f64 = 3.141592;
-        let [latitude, longitude, _] = coordinates.map(|angle| {
+        let radians @ [latitude, longitude, _] = coordinates.map(|angle| {
             let degrees = libm::trunc(angle);
             PI * (degrees + 5.0 * (angle - degrees) / 3.0) / 180.0
         });
-        let ((z, ring), (y, x)) = (libm::sincos(latitude), libm::sincos(longitude));
         Self {
             latitude,
             longitude,
-            point: [ring * x, ring * y, z],
+            point: on_sphere(radians),
         }
     }
 

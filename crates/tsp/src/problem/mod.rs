@@ -3,3 +3,6 @@
 pub(crate) mod costs;
 pub(crate) mod instance;
 pub(crate) mod metric;
+pub(crate) mod paths;
+pub(crate) mod route;
+pub(crate) mod warning;

@@ -3,7 +3,7 @@ use anneal::engine::Ledger;
 /// A light loop looks at the clock once in this many turns.
 const TURNS_PER_READING: usize = 256;
 
-/// Tells set-up how much of the run's time limit is spent. Without a limit, none ever is.
+/// Tells set-up and long steps how much of the run's time limit is spent. Without a limit, none ever is.
 pub(crate) struct Deadline(Option<Ledger>);
 
 impl Deadline {

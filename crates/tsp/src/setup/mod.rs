@@ -1,6 +1,7 @@
-//! What comes before annealing: candidate lists and the first tour, within the time limit.
+//! What comes before the search: candidate lists and the first tour, within the time limit.
 
 mod assignment;
+pub(crate) mod candidate_graph;
 pub(crate) mod deadline;
 pub(crate) mod greedy;
 pub(crate) mod neighbours;

@@ -5,6 +5,7 @@
 
 use super::assignment::{Assignment, Matcher};
 use super::deadline::Deadline;
+use crate::problem::costs::Costs;
 use crate::problem::metric::Point;
 use crate::sites::kd_tree::{HalfSpace, KdTree};
 use crate::sites::site_map::SiteMap;
@@ -41,7 +42,7 @@ pub(crate) struct CandidateList {
     /// The lowest price of leaving.
     pub(crate) floor: f64,
     /// How far apart the prices of leaving lie hereabouts.
-    spread: f64,
+    pub(crate) spread: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -87,7 +88,7 @@ impl Neighbours {
             .filter(|_| !arbitrary)
             .map(|points| (KdTree::new(points.iter().copied()), points));
         let price = |from, to| map.loss(from, to) + dual(to);
-        let mut chosen = Vec::new();
+        let (mut chosen, penalty) = (Vec::new(), highest_entry(map));
         let entry = |site| {
             // A row of a matrix takes far longer than a look at the clock.
             deadline.check_sparingly(if index.is_some() { site } else { 0 })?;
@@ -105,7 +106,9 @@ impl Neighbours {
                 (price(site, to), to as u32)
             });
             legs.sort_by(|a, b| a.0.total_cmp(&b.0));
-            let (prices, mut sites) = (legs.map(|leg| leg.0), legs.map(|leg| leg.1));
+            let (floor, mut sites) = (legs[0].0, legs.map(|leg| leg.1));
+            let is_ordinary = |leg: &&(f64, u32)| map.loss(site, leg.1 as usize) < penalty;
+            let spread = spread(legs.iter().filter(is_ordinary).map(|leg| leg.0 - floor));
             // Any site may become an end of the path.
             if let Some(dummy) = map.dummy.filter(|_| map.ends[1].is_none()) {
                 sites[WIDTH / 2..].rotate_right(1);
@@ -114,8 +117,8 @@ impl Neighbours {
             Some(CandidateList {
                 sites,
                 dual: dual(site),
-                floor: prices[0],
-                spread: spread(&prices),
+                floor,
+                spread,
             })
         };
         let mut entries = Vec::with_capacity(map.sites());
@@ -188,10 +191,20 @@ static RANKS: [[u8; 16]; 1 << WIDTH] = {
     table
 };
 
-/// How far the rising `prices` lie above the first, penalties aside.
-fn spread(prices: &[f64; WIDTH]) -> f64 {
+/// The highest loss in a matrix, which is often a penalty that says nothing of the other costs.
+fn highest_entry(map: &SiteMap) -> f64 {
+    match &*map.costs {
+        Costs::Matrix { entries, .. } => {
+            (entries.iter().map(|entry| map.sign * entry)).fold(f64::MIN, f64::max)
+        }
+        _ => f64::INFINITY,
+    }
+}
+
+/// The typical one of the rising `excesses` of a list's prices over its first, penalties aside.
+fn spread(excesses: impl Iterator<Item = f64>) -> f64 {
     let mut spread = 0.0;
-    for (rank, excess) in prices.iter().map(|price| price - prices[0]).enumerate() {
+    for (rank, excess) in excesses.enumerate() {
         if spread > 0.0 && (rank > SPREAD_RANK || excess > PENALTY_JUMP * spread) {
             break;
         }

@@ -48,6 +48,32 @@ impl ArrayTour {
         self.position[site] as usize
     }
 
+    /// The sites before and after `site`.
+    #[inline]
+    pub(crate) fn neighbours(&self, site: u32) -> [u32; 2] {
+        let position = self.position(site as usize);
+        [
+            self.at(position + self.len() - 1) as u32,
+            self.at(position + 1) as u32,
+        ]
+    }
+
+    /// Whether two sites are neighbours.
+    #[inline]
+    pub(crate) fn has_leg(&self, a: u32, b: u32) -> bool {
+        let apart = self
+            .position(a as usize)
+            .abs_diff(self.position(b as usize));
+        apart == 1 || apart == self.len() - 1
+    }
+
+    /// Takes another order of the same sites.
+    pub(crate) fn refill(&mut self, order: impl Iterator<Item = u32>) {
+        self.order.clear();
+        self.order.extend(order);
+        self.note(0, self.len());
+    }
+
     /// Reverses `count` positions from `first` on, around the end if need be.
     pub(crate) fn reverse(&mut self, first: usize, count: usize) {
         let (len, first) = (self.len(), self.wrap(first));

@@ -14,11 +14,9 @@
 use std::hint::select_unpredictable as select;
 
 use super::exchange::{Exchange, View};
-use crate::problem::costs::Costs;
-use crate::problem::metric::{Metric, round, squared_distance};
 use crate::setup::neighbours::Neighbours;
 use crate::sites::array_tour::ArrayTour;
-use crate::sites::site_map::SiteMap;
+use crate::sites::site_map::{SiteMap, with_loss};
 
 /// One 2-opt move and three 3-opt moves can begin alike.
 pub(super) const MOST_MOVES: usize = 4;
@@ -98,33 +96,14 @@ impl CandidateMoves {
         site: usize,
         bits: u64,
     ) {
-        // The commonest costs get code of their own.
-        macro_rules! price {
-            ($loss:expr) => {
-                self.price(
-                    map,
-                    neighbours,
-                    cycle,
-                    site,
-                    RandomBits(bits),
-                    #[inline(always)]
-                    $loss,
-                )
-            };
-        }
-        match &*map.costs {
-            _ if map.dummy.is_some() => price!(|a, b| map.loss(a, b)),
-            Costs::Points(points, Metric::Rounded) if map.sign > 0.0 => {
-                price!(|a, b| round(squared_distance(&points[a], &points[b]).sqrt()));
-            }
-            Costs::Points(points, Metric::Euclidean) => {
-                price!(|a, b| map.sign * squared_distance(&points[a], &points[b]).sqrt());
-            }
-            Costs::Matrix {
-                entries, cities, ..
-            } => price!(|a, b| map.sign * entries[a * cities + b]),
-            costs => price!(|a, b| map.sign * costs.leg(a, b)),
-        }
+        with_loss!(map, |loss| self.price(
+            map,
+            neighbours,
+            cycle,
+            site,
+            RandomBits(bits),
+            loss
+        ));
     }
 
     #[inline(never)]
@@ -248,6 +227,7 @@ impl CandidateMoves {
         if k <= LONGEST_REVERSAL
             && 2 * k < first_cut.cycle.len()
             && bits.take(1) == 0
+            && first_cut.map.instance.fixed_legs().is_empty()
             && !first_cut.map.ends[0].is_some_and(turns_the_start)
         {
             let (after, loss) = (first_cut.second_cut(k + 1), &first_cut.loss);

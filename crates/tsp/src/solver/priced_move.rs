@@ -16,7 +16,7 @@ impl Problem for PricedMove<'_> {
     type Move = ();
 
     fn cost(&self, cycle: &ArrayTour) -> f64 {
-        self.map.instance.sum(self.map.tour(cycle))
+        self.map.value(cycle)
     }
 
     #[inline]

@@ -1,171 +1,34 @@
-//! Setting a run up, and stepping it.
+//! Stepping a run.
 
-use anneal::accept::Metropolis;
-use anneal::engine::{Advance, Failure, Ledger, Method, Search, WithStart, ending};
+use anneal::engine::{Advance, Failure, Ledger, Search, ending};
 #[cfg(feature = "serde")]
 use anneal::engine::{Identity, Resume};
-use anneal::{Annealed, DeltaState, DeltaTask, Invalid, Run, Step, Stop, Stream};
+use anneal::{Annealed, Invalid, Step, Stop, SystemError};
+use replicas::Pool;
 
 use super::candidates::{CandidateMoves, MOST_MOVES};
-use super::cooling::Cooling;
+use super::new_tour::NewTour;
+use super::plan::{FEWEST_SITES, Plan, Stage};
 use super::priced_move::PricedMove;
+use super::rounds::{Round, Rounds};
+use super::state::State;
+use super::threads::Threads;
 use crate::outcome::{Error, Outcome};
-use crate::problem::costs::Costs;
 use crate::problem::instance::Instance;
+use crate::setup::candidate_graph::{candidate_graph, reduced_cost};
 use crate::setup::deadline::Deadline;
-use crate::setup::greedy::first_tour;
 use crate::setup::neighbours::Neighbours;
-use crate::setup::quick_tour::quick_tour;
 use crate::sites::array_tour::ArrayTour;
-use crate::sites::site_map::SiteMap;
+use crate::sites::graph::Cost;
+use crate::sites::site_map::{SiteMap, with_loss};
 
 /// The extra draws at a site with a long leg. Such legs are few, but hold much of the excess length.
 const DRAWS_FOR_A_LONG_LEG: u8 = 24;
-/// The default budget is about a millisecond of moves for each city, up to some seconds in all.
-const DEFAULT_MOVES_PER_CITY: u64 = 20_000;
-const MOST_DEFAULT_MOVES: u64 = 200_000_000;
+/// While it anneals, a run asks this often whether its budget pays for more.
+const STEPS_PER_PLAN: u64 = 256;
 
-/// Sets up a search for the shortest tour of `instance`, or with [`maximize`](Run::maximize) for
-/// the one of highest reward. A closed tour comes back starting at city 0.
-///
-/// It anneals a greedy tour, or the one given to [`start`](Run::start), with 2-opt, Or-opt and
-/// 3-opt moves between neighbouring cities. Under asymmetric costs only short sections are reversed. The
-/// temperatures set themselves from the costs and the budget, so a run uses all that it is given.
-///
-/// With a start of its own the run first warms it, but never returns a worse tour, rounding aside.
-///
-/// One move is one evaluation. The default budget is 20,000 moves per city, and at most 200 million.
-/// Setting up counts towards a time limit. If the limit ends first, the run ends a little late
-/// with the greedy or the nearest-neighbour tour.
-///
-/// ```
-/// use std::time::Duration;
-///
-/// let grid: Vec<[f64; 2]> = (0..36).map(|i| [f64::from(i / 6), f64::from(i % 6)]).collect();
-/// let cities = tsp::Instance::from_points(&grid)?;
-/// assert_eq!(tsp::solve(&cities).seed(7).run()?.value, 36.0);
-///
-/// let hurried = tsp::solve(&cities).max_time(Duration::from_millis(5)).run()?;
-/// assert_eq!(hurried.stop, tsp::Stop::MaxTime);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-///
-/// Sources: Kirkpatrick, Gelatt and Vecchi, "Optimization by Simulated Annealing" (1983); Lin,
-/// "Computer Solutions of the Traveling Salesman Problem" (1965).
-#[doc(alias("TSP", "ATSP", "2-opt", "Or-opt", "3-opt", "travelling salesman"))]
-pub fn solve(instance: &Instance) -> Run<Task<'_>, ()> {
-    Run::new(
-        Task {
-            instance,
-            start: None,
-        },
-        (),
-    )
-}
-
-/// The method behind [`solve`].
-#[derive(Clone, Debug)]
-pub struct Task<'a> {
-    instance: &'a Instance,
-    start: Option<Vec<usize>>,
-}
-
-impl WithStart for Task<'_> {
-    type Start = [usize];
-
-    fn set_start(&mut self, start: &[usize]) {
-        self.start = Some(start.to_vec());
-    }
-}
-
-impl<'a> Method for Task<'a> {
-    type Search = Solver<'a>;
-
-    fn default_evals(&self) -> u64 {
-        (DEFAULT_MOVES_PER_CITY * self.instance.cities() as u64).min(MOST_DEFAULT_MOVES)
-    }
-
-    // For the exact length of the best tour.
-    fn reserve(&self, _: u64) -> u64 {
-        1
-    }
-
-    fn begin(self, ledger: Ledger) -> Result<Solver<'a>, Invalid> {
-        if let Some(Err(error)) = self.start.as_ref().map(|tour| self.instance.check(tour)) {
-            return Err(Invalid::Other(format!("`start` is not a tour: {error}")));
-        }
-        let map = SiteMap::new(self.instance, ledger.signed(1.0));
-        let deadline = &mut Deadline::of(&ledger);
-        let neighbours = Neighbours::new(&map, deadline);
-        let start = match &self.start {
-            Some(tour) => map.cycle(tour),
-            None => (neighbours.as_ref())
-                .and_then(|neighbours| first_tour(&map, neighbours, deadline))
-                .unwrap_or_else(|| quick_tour(&map)),
-        };
-        let neighbours = neighbours.unwrap_or_else(|| Neighbours::arbitrary(&map));
-        let cooling = Cooling::new(map.sites(), deadline.spent());
-        let mut rng = Stream::new(ledger.rng().below(u64::MAX));
-        let state = State {
-            walk: DeltaTask::cooling(start, neighbours.unit, cooling).begin(ledger)?,
-            fingerprint: fingerprint(self.instance),
-            site: 0,
-            bits: rng.below(1 << 63),
-            offered: 0,
-            extra_draws: 0,
-            rng,
-        };
-        Ok(Solver::new(map, neighbours, state))
-    }
-}
-
-/// All that changes during a run of [`solve`]. With the `serde` feature it can be stored, and
-/// [resumed](Solver::resume) with its instance.
-#[derive(Clone, Debug)]
-pub struct State {
-    pub(crate) walk: DeltaState<ArrayTour, Metropolis, Cooling>,
-    pub(crate) fingerprint: u64,
-    /// The site and the random bits of the current candidate moves, and how many of them were
-    /// refused. Sites are taken in turn, which is kinder to caches than drawing them.
-    pub(crate) site: usize,
-    pub(crate) bits: u64,
-    pub(crate) offered: u64,
-    /// How many more draws this site gets.
-    pub(crate) extra_draws: u8,
-    pub(crate) rng: Stream,
-}
-
-impl State {
-    fn fits(&self, map: &SiteMap) -> bool {
-        self.fingerprint == fingerprint(map.instance)
-            && self.site < map.sites()
-            && self
-                .walk
-                .states()
-                .into_iter()
-                .all(|cycle| map.admits(cycle))
-    }
-}
-
-/// Tells instances apart by their route and their matrix, or a few legs from every point.
-fn fingerprint(instance: &Instance) -> u64 {
-    let cities = instance.cities();
-    let reach = match instance.costs {
-        Costs::Matrix { .. } => cities,
-        _ => 3,
-    };
-    let legs = (0..cities)
-        .flat_map(|from| (1..=reach).map(move |ahead| instance.leg(from, (from + ahead) % cities)));
-    let ends = instance
-        .route()
-        .ends()
-        .map(|end| end.map_or(0, |city| city as u64 + 1));
-    let mix =
-        |hash: u64, word: u64| (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    legs.map(f64::to_bits).chain(ends).fold(cities as u64, mix)
-}
-
-/// A run of [`solve`] that you step yourself. End the settings with [`begin`](Run::begin).
+/// A run of [`solve`](crate::solve) that you step yourself. End the settings with
+/// [`begin`](anneal::Run::begin).
 ///
 /// ```
 /// let cities = tsp::Instance::from_points(&[[0.0], [3.0], [1.0], [4.0], [2.0]])?;
@@ -183,11 +46,13 @@ pub struct Solver<'a> {
     map: SiteMap<'a>,
     neighbours: Neighbours,
     candidates: CandidateMoves,
+    /// `None` where only annealing applies.
+    rounds: Option<Rounds>,
     state: State,
 }
 
 impl<'a> Solver<'a> {
-    fn new(map: SiteMap<'a>, mut neighbours: Neighbours, state: State) -> Self {
+    pub(super) fn new(map: SiteMap<'a>, mut neighbours: Neighbours, state: State) -> Self {
         // The two differ if a time limit cut set-up short, in this process or an earlier one.
         neighbours.unit = state.walk.start_temperature().unwrap_or(neighbours.unit);
         let mut candidates = CandidateMoves::new();
@@ -198,10 +63,13 @@ impl<'a> Solver<'a> {
             state.site,
             state.bits,
         );
+        let rounds = (map.sites() >= FEWEST_SITES && !neighbours.arbitrary)
+            .then(|| Rounds::new(candidate_graph(&map, &neighbours), map.sites()));
         Self {
             map,
             neighbours,
             candidates,
+            rounds,
             state,
         }
     }
@@ -222,9 +90,80 @@ impl<'a> Solver<'a> {
         Ok(Self::new(map, neighbours, state))
     }
 
-    /// Tries one move. `None` means that the run is over.
+    /// Tries one move of the annealer, or in the later stages makes a round of many moves, which
+    /// takes up to about a second. `None` means that the run is over.
     #[inline]
     pub fn step(&mut self) -> Option<Step> {
+        self.step_on(None)
+    }
+
+    #[inline]
+    fn step_on(&mut self, pool: Option<&Pool>) -> Option<Step> {
+        let mut step = if self.anneals() {
+            self.try_move()
+        } else {
+            self.make_round(pool)
+        }?;
+        [step.current, step.best] = [step.current, step.best].map(|value| self.map.reported(value));
+        Some(step)
+    }
+
+    #[inline]
+    fn anneals(&self) -> bool {
+        let ledger = self.ledger();
+        let has_more = || {
+            ledger.steps() % STEPS_PER_PLAN == 1
+                && Plan::new(&self.map, ledger).affords_lin_kernighan()
+        };
+        // The annealer also scores the first tour, and the best one at the end.
+        matches!(self.state.stage, Stage::Annealing) && !has_more()
+            || self.rounds.is_none()
+            || !ledger.is_running()
+    }
+
+    fn make_round(&mut self, pool: Option<&Pool>) -> Option<Step> {
+        let Self {
+            map,
+            neighbours,
+            rounds,
+            state,
+            ..
+        } = self;
+        let (map, rounds) = (&*map, rounds.as_mut()?);
+        let evals = if map.costs.is_symmetric() {
+            with_loss!(map, |loss| advance(
+                rounds,
+                state,
+                map,
+                move |a, b| loss(a as usize, b as usize),
+                pool
+            ))
+        } else {
+            advance(rounds, state, map, reduced_cost(map, neighbours), pool)
+        };
+        state.walk.ledger_mut().count_many(evals);
+        let mut step = state.walk.step(&NewTour {
+            map,
+            cycle: &rounds.cycle,
+        })?;
+        state.walk.ledger_mut().check_time();
+        step.spent = state.walk.ledger().spent();
+        step.temperature = self.temperature_of_rounds();
+        Some(step)
+    }
+
+    /// `None` while the annealer's own schedule applies.
+    fn temperature_of_rounds(&self) -> Option<f64> {
+        let plan = Plan::new(&self.map, self.ledger());
+        match self.state.stage {
+            Stage::Annealing => None,
+            Stage::Kicks => Some(plan.kick_temperature() * self.neighbours.unit),
+            Stage::Descent(_) | Stage::Merging(_) => Some(0.0),
+        }
+    }
+
+    #[inline]
+    fn try_move(&mut self) -> Option<Step> {
         if self.state.offered >= self.candidates.moves().len() as u64 {
             self.draw_candidates();
         }
@@ -233,6 +172,7 @@ impl<'a> Solver<'a> {
             neighbours,
             candidates,
             state,
+            ..
         } = self;
         let (exchange, warmth) = (
             &candidates.moves()[state.offered as usize],
@@ -258,6 +198,7 @@ impl<'a> Solver<'a> {
             neighbours,
             candidates,
             state,
+            ..
         } = self;
         let arrives = state.extra_draws == 0;
         state.site += usize::from(arrives);
@@ -312,6 +253,24 @@ impl<'a> Solver<'a> {
     }
 }
 
+fn advance(
+    rounds: &mut Rounds,
+    state: &mut State,
+    map: &SiteMap,
+    cost: impl Cost,
+    pool: Option<&Pool>,
+) -> u64 {
+    let (ledger, seed) = (state.walk.ledger(), state.rng.below(u64::MAX));
+    let round = Round {
+        map,
+        cost,
+        ledger,
+        pool,
+        seed,
+    };
+    rounds.advance(&mut state.stage, state.walk.current(), &round)
+}
+
 impl Search for Solver<'_> {
     type Solution = Vec<usize>;
     type Details = Annealed<Vec<usize>>;
@@ -335,13 +294,21 @@ impl Search for Solver<'_> {
             .map(|best, walk| (tour(best), walk.map(tour)));
         // Until the run is over, the walk knows only a running sum.
         outcome.value = self.map.instance.sum(outcome.x.iter().copied());
+        let details = &mut outcome.details;
+        details.last_value = self.map.reported(details.last_value);
+        details.temperature = self.temperature_of_rounds().unwrap_or(details.temperature);
+        let legs = self.map.instance.legs(outcome.x.iter().copied());
+        let missing = legs.filter(|&(from, to)| self.map.instance.leg(from, to).is_infinite());
+        outcome.violation = missing.count() as f64;
+        outcome.feasible = outcome.violation == 0.0;
+        if !outcome.feasible {
+            outcome.value = self.map.sign * f64::INFINITY;
+        }
         Some(outcome)
     }
 }
 
 impl Advance<()> for Solver<'_> {
-    const ADVANCES_PER_READING: u32 = 256;
-
     #[inline]
     fn is_over(&self) -> bool {
         Advance::<PricedMove>::is_over(&self.state.walk)
@@ -350,6 +317,22 @@ impl Advance<()> for Solver<'_> {
     #[inline]
     fn advance(&mut self, (): &mut ()) -> Result<Option<Step>, Failure> {
         Ok(self.step())
+    }
+}
+
+impl Advance<Threads> for Solver<'_> {
+    fn prepare(&mut self, threads: &mut Threads) -> Result<(), SystemError> {
+        threads.start()
+    }
+
+    #[inline]
+    fn is_over(&self) -> bool {
+        Advance::<()>::is_over(self)
+    }
+
+    #[inline]
+    fn advance(&mut self, threads: &mut Threads) -> Result<Option<Step>, Failure> {
+        Ok(self.step_on(Some(&threads.pool)))
     }
 }
 

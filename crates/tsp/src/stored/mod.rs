@@ -1,3 +1,4 @@
 //! The stored formats, apart from the working state.
 
 mod v1;
+mod v2;

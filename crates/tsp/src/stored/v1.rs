@@ -1,5 +1,5 @@
-//! The shapes of format 1, which never change. Format 2 has the same, around a `walk` that carries
-//! the version. A tour is checked on loading, and against its instance by `Solver::resume`.
+//! The shapes of format 1, which never change. A tour is checked on loading, and
+//! against its instance by `Solver::resume`.
 
 use anneal::accept::Metropolis;
 use anneal::{DeltaState, Stream};
@@ -10,20 +10,33 @@ use crate::State;
 use crate::problem::instance::check_distinct;
 use crate::sites::array_tour::ArrayTour;
 use crate::solver::cooling::Cooling;
+use crate::solver::plan::Stage;
 
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "State", rename = "State")]
-struct StateV1 {
+#[derive(Deserialize)]
+pub(super) struct StateV1 {
     walk: DeltaState<ArrayTour, Metropolis, Cooling>,
     fingerprint: u64,
     site: usize,
-    #[serde(rename = "dice")]
-    bits: u64,
+    dice: u64,
     /// Up to `u64::MAX` in format 1, so it is no `usize`.
     offered: u64,
-    #[serde(rename = "stay")]
-    extra_draws: u8,
+    pub(super) stay: u8,
     rng: Stream,
+}
+
+impl From<StateV1> for State {
+    fn from(stored: StateV1) -> Self {
+        Self {
+            walk: stored.walk,
+            fingerprint: stored.fingerprint,
+            site: stored.site,
+            bits: stored.dice,
+            offered: stored.offered,
+            extra_draws: stored.stay,
+            rng: stored.rng,
+            stage: Stage::Annealing,
+        }
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -35,24 +48,17 @@ struct CoolingV1 {
     round: u8,
 }
 
-/// This crate uses only the public API of `anneal`, which lacks the shared macro.
-macro_rules! stored_as {
-    ($($type:ty => $shape:ty),*) => {$(
-        impl Serialize for $type {
-            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                <$shape>::serialize(self, serializer)
-            }
-        }
-
-        impl<'de> Deserialize<'de> for $type {
-            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                <$shape>::deserialize(deserializer)
-            }
-        }
-    )*};
+impl Serialize for Cooling {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        CoolingV1::serialize(self, serializer)
+    }
 }
 
-stored_as!(State => StateV1, Cooling => CoolingV1);
+impl<'de> Deserialize<'de> for Cooling {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        CoolingV1::deserialize(deserializer)
+    }
+}
 
 impl Serialize for ArrayTour {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

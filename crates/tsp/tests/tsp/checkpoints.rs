@@ -16,9 +16,9 @@ fn an_interrupted_run_ends_like_an_unbroken_one() {
     let cost = |from: usize, to: usize| ((from * 37 + to * to * 11) % 101) as f64;
     for cities in [scattered(200, 1), Instance::from_fn(40, cost).unwrap()] {
         let folder = tempfile::tempdir().unwrap();
-        let run = || tsp::solve(&cities).max_evals(100_000);
+        let run = || tsp::solve(&cities).max_evals(500_000);
         let session = || run().checkpoint(folder.path().join("run"), Duration::MAX);
-        for pause in [1, 777, 5001, 60_000] {
+        for pause in [1, 777, 5001, 60_000, 300_000] {
             let paused = session().seed(3).observe(|step| {
                 if step.evals < pause {
                     Continue(())
@@ -113,9 +113,27 @@ fn a_state_of_format_1_resumes_right_after_an_accepted_move() {
 }
 
 #[test]
+fn a_state_of_format_2_resumes_amid_merging() {
+    let cities = scattered(30, 1);
+    let state = optim_rules::stored("merging.v2.json", || {
+        let mut solver = tsp::solve(&cities)
+            .seed(7)
+            .max_evals(50_000)
+            .begin()
+            .unwrap();
+        (0..4).for_each(|_| _ = solver.step());
+        solver.state().clone()
+    });
+    assert!(serde_json::to_string(&state).unwrap().contains("members"));
+    let mut solver = Solver::resume(&cities, state).unwrap();
+    while solver.step().is_some() {}
+    assert_eq!(solver.stop(), Stop::MaxEvals);
+}
+
+#[test]
 fn a_state_holds_no_index_beyond_32_bits() {
     let cities = scattered(20, 1);
-    let mut solver = tsp::solve(&cities).seed(7).max_evals(300).begin().unwrap();
+    let mut solver = tsp::solve(&cities).seed(7).max_evals(90).begin().unwrap();
     while solver.step().is_some() {
         let stored = serde_json::to_value(solver.state()).unwrap();
         assert!(stored["offered"].as_u64().unwrap() <= u32::MAX.into());

@@ -44,8 +44,8 @@ fn bad_input_is_named() {
             "row 1 has 1 costs",
         ),
         (
-            message(Instance::from_matrix(&[[0.0, f64::INFINITY], [1.0, 0.0]])),
-            "from city 0 to city 1 is inf",
+            message(Instance::from_matrix(&[[0.0, -f64::INFINITY], [1.0, 0.0]])),
+            "from city 0 to city 1 is -inf",
         ),
         (
             message(Instance::from_fn(usize::MAX, |_, _| 0.0)),
@@ -53,8 +53,8 @@ fn bad_input_is_named() {
         ),
         (message(line().with_route(Route::From(3))), "no city 3"),
         (
-            message(line().with_route(Route::Between(1, 1))),
-            "city 1 comes twice",
+            message(line().with_fixed_legs(&[(1, 1)])),
+            "fixed leg from city 1 to city 1",
         ),
         (message(line().length(&[0, 1])), "2 cities"),
         (message(line().length(&[0, 2, 2])), "city 2 comes twice"),

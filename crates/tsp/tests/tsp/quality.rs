@@ -24,9 +24,14 @@ fn shuffled<T>(mut items: Vec<T>) -> Vec<T> {
 
 #[test]
 fn small_instances_of_every_kind_are_solved_exactly() {
-    for seed in 0..330 {
-        let instance = any_instance(1 + seed as usize % 11, &mut Stream::new(seed));
-        let run = || tsp::solve(&instance).seed(seed).max_evals(30_000);
+    for seed in 0..336 {
+        let instance = any_instance(1 + seed as usize % 14, &mut Stream::new(seed));
+        // From twelve cities on, where Lin-Kernighan takes over, it is the default budget.
+        let budget = match instance.cities() as u64 {
+            ..12 => 30_000,
+            cities => 20_000 * cities,
+        };
+        let run = || tsp::solve(&instance).seed(seed).max_evals(budget);
         for (sign, best) in [(1.0, run().run()), (-1.0, run().maximize().run())] {
             let (found, exact) = (best.unwrap().value, optimum(&instance, sign));
             assert!(

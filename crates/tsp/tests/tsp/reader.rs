@@ -53,11 +53,20 @@ fn faults_give_their_line_and_cause() {
         (POINTS, "2 +3 0", "2 +3", 9, "city 2 has 1 coordinates"),
         (POINTS, "2 +3 0", "2 3 0 1", 9, "city 2 has 3 coordinates"),
         (POINTS, "2 +3", "3 +3", 9, "city 3 comes twice"),
-        (POINTS, "1 0 0", "0 0 0", 7, "no city 0"),
+        (POINTS, "1 0 0", "0 0 0", 8, "no city 3"),
+        (POINTS, "2 +3", "0 +3", 9, "no city 0"),
         (POINTS, "-4.0", "-4,0", 8, "decimal point"),
         (POINTS, "-4.0", "nan", 8, "NaN is not within"),
         (POINTS, "EOF", "4 1 1", 10, "more than the 3 cities"),
-        (POINTS, "EOF", "EOF\n4 1 1", 11, "after EOF"),
+        (
+            POINTS,
+            "EOF",
+            "FIXED_EDGES_SECTION\n1 4",
+            10,
+            "names city 4",
+        ),
+        (POINTS, "EOF", "FIXED_EDGES_SECTION\n2 2", 10, "2 to city 2"),
+        (MATRIX, "inf 1", "0 -inf", 6, "-inf is not within"),
         (POINTS, "EOF", "DIMENSION: 4", 10, "DIMENSION comes twice"),
         (POINTS, "DIMENSION: 3\n", "", 5, "needs DIMENSION"),
         (
@@ -75,7 +84,7 @@ fn faults_give_their_line_and_cause() {
             10,
             "contradicts",
         ),
-        (POINTS, POINTS, "", 1, "without DIMENSION"),
+        (POINTS, POINTS, "", 1, "found no cities"),
         (POINTS, POINTS, TOUR, 1, "holds a tour"),
         (MATRIX, ": 2", ": 20001", 4, "at most 20000"),
         (MATRIX, " 9999", "", 7, "ends after 3 of 4 costs"),
@@ -94,8 +103,8 @@ fn faults_give_their_line_and_cause() {
 #[test]
 fn unsupported_features_are_refused_by_name() {
     for (old, new, name) in [
-        ("EOF", "FIXED_EDGES_SECTION\n1 2\n-1", "FIXED_EDGES_SECTION"),
-        ("EOF", "CAPACITY: 5", "CAPACITY"),
+        ("EOF", "DEPOT_SECTION\n1\n-1", "DEPOT_SECTION"),
+        ("EOF", "SALESMEN: 5", "SALESMEN"),
         ("TSP", "CVRP", "CVRP"),
         ("EUC_2D", "XRAY1", "XRAY1"),
     ] {
@@ -190,7 +199,7 @@ proptest! {
         let at = at % bytes.len();
         bytes.splice(at..(at + cut).min(bytes.len()), noise);
         match Instance::parse(&bytes) {
-            Ok(instance) => prop_assert!(tsp::solve(&instance).max_evals(20).run().unwrap().value.is_finite()),
+            Ok(instance) => prop_assert!(tsp::solve(&instance).max_evals(20).run().is_ok()),
             Err(error) => prop_assert!(error.line().is_some()),
         }
         let cities = Instance::parse(POINTS).unwrap();

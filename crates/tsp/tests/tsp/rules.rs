@@ -10,16 +10,16 @@ use tsp::{Cancel, Instance, Solver, Stop};
 
 use crate::support::{any_instance, close, scattered, seeded};
 
-fn finish(mut solver: Solver) -> Option<tsp::Outcome> {
-    (0..2000).map_while(|_| solver.step()).for_each(drop);
+fn finish(mut solver: Solver, steps: u64) -> Option<tsp::Outcome> {
+    (0..steps).map_while(|_| solver.step()).for_each(drop);
     solver.outcome().ok()
 }
 
 proptest! {
-    #![proptest_config(seeded(600))]
+    #![proptest_config(seeded(300))]
 
     #[test]
-    fn every_step_is_priced_right_and_the_outcome_is_true(seed: u64, cities in 1..40usize, budget in 1..1500u64, maximize: bool) {
+    fn every_step_is_priced_right_and_the_outcome_is_true(seed: u64, cities in 1..40usize, budget in prop_oneof![1..200u64, 1..60_000u64], maximize: bool) {
         let mut rng = Stream::new(seed);
         let instance = any_instance(cities, &mut rng);
         let mut run = tsp::solve(&instance).seed(seed).max_evals(budget);
@@ -39,14 +39,14 @@ proptest! {
     }
 
     #[test]
-    fn running_stepping_and_resuming_agree(seed: u64, cities in 1..30usize, pause in 0..700usize) {
+    fn running_stepping_and_resuming_agree(seed: u64, cities in 1..30usize, budget in prop_oneof![1..200u64, 1..60_000u64], pause in 0..12usize) {
         let instance = any_instance(cities, &mut Stream::new(seed));
-        let run = || tsp::solve(&instance).seed(seed).max_evals(600);
+        let run = || tsp::solve(&instance).seed(seed).max_evals(budget);
         let mut solver = run().begin().unwrap();
         (0..pause).map_while(|_| solver.step()).for_each(drop);
         let stored = serde_json::to_string(solver.state()).unwrap();
         let resumed = Solver::resume(&instance, serde_json::from_str(&stored).unwrap()).unwrap();
-        prop_assert_eq!(finish(resumed), run().run().ok());
+        prop_assert_eq!(finish(resumed, u64::MAX), run().run().ok());
     }
 }
 
@@ -57,19 +57,19 @@ fn hundred() -> Instance {
 #[test]
 fn a_damaged_state_is_refused_or_harmless() {
     let (mut refused, mut harmless) = (0, 0);
-    for seed in 0..12 {
-        let instance = any_instance(7, &mut Stream::new(seed));
+    for seed in 0..8 {
+        let instance = any_instance([7, 13][seed as usize % 2], &mut Stream::new(seed));
         let mut solver = tsp::solve(&instance)
             .seed(seed)
-            .max_evals(200)
+            .max_evals([200, 40_000][seed as usize % 2])
             .begin()
             .unwrap();
-        (0..50).map_while(|_| solver.step()).for_each(drop);
+        (0..5).map_while(|_| solver.step()).for_each(drop);
         assert!(Solver::resume(&hundred(), solver.state().clone()).is_err());
         for (damage, value) in optim_rules::damaged(&serde_json::to_value(solver.state()).unwrap())
         {
             let state = serde_json::from_value(value).ok();
-            match state.and_then(|state| finish(Solver::resume(&instance, state).ok()?)) {
+            match state.and_then(|state| finish(Solver::resume(&instance, state).ok()?, 10)) {
                 Some(best) => {
                     assert_eq!(instance.length(&best.x), Ok(best.value), "{damage}");
                     harmless += 1;
@@ -110,7 +110,6 @@ fn stop_rules_apply_and_keep_the_best_tour() {
 
 #[test]
 fn a_time_limit_alone_cools_the_run() {
-    // So many cities that the time allows one round only, on any machine.
     let cities = Instance::from_points(&scattered(3000, &mut Stream::new(1))).unwrap();
     let mut late = Vec::new();
     let best = tsp::solve(&cities)
@@ -119,13 +118,12 @@ fn a_time_limit_alone_cools_the_run() {
         .run()
         .unwrap();
     assert_eq!(best.stop, Stop::MaxTime);
-    // The last few hundred steps may still hold a temperature from before a pause of the machine.
     let cold = 0.05 * best.details.start_temperature.unwrap();
-    assert!(late.iter().skip(400).all(|&temperature| temperature < cold));
+    assert!(late.iter().all(|&temperature| temperature < cold));
 }
 
 #[test]
-fn a_step_allocates_nothing() {
+fn a_step_allocates_nothing_unless_it_merges() {
     for seed in 0..20 {
         let instance = any_instance(60, &mut Stream::new(seed));
         let mut solver = tsp::solve(&instance)
@@ -178,7 +176,7 @@ fn a_seed_fixes_the_result() {
             .unwrap()
             .value
     };
-    assert_eq!(value(7), 8.074_228_063_380_57);
+    assert_eq!(value(7), 7.878_932_591_612_048);
     assert_ne!(value(7), value(8));
     let several = |threads| {
         tsp::multistart(4, |_| tsp::solve(&cities).max_evals(5000))

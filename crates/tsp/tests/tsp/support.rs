@@ -23,7 +23,7 @@ pub(crate) fn any_instance(cities: usize, rng: &mut Stream) -> Instance {
         Vec::from_iter((0..cities).map(|_| [(); 2].map(|()| rng.below(side) as f64)))
     };
     let entries: Vec<f64> = (0..cities * cities).map(|_| rng.uniform()).collect();
-    let instance = match rng.below(8) {
+    let instance = match rng.below(9) {
         0 => Instance::from_points(&scattered(cities, rng)),
         1 => Instance::from_points(&points(3, rng)),
         2 => Instance::from_points_with(&points(1000, rng), Metric::Rounded),
@@ -31,13 +31,14 @@ pub(crate) fn any_instance(cities: usize, rng: &mut Stream) -> Instance {
         4 => Instance::from_points_with(&points(9, rng), Metric::Manhattan),
         5 => Instance::from_fn(cities, |a, b| entries[a.min(b) * cities + a.max(b)] - 0.7),
         6 => Instance::from_fn(cities, |a, b| entries[a * cities + b] - 0.2),
+        7 => Instance::from_points_with(&points(80, rng), Metric::GreatCircle),
         _ => Instance::from_fn(cities, |a, b| (entries[a * cities + b] * 3.0).floor()),
     };
-    let (first, ahead) = (rng.index(cities), 1 + rng.index(cities - 1));
+    let (first, ahead) = (rng.index(cities), rng.index(cities));
     let route = match rng.below(6) {
         0 => Route::Open,
         1 => Route::From(first),
-        2 if cities > 1 => Route::Between(first, (first + ahead) % cities),
+        2 => Route::Between(first, (first + ahead) % cities),
         _ => Route::Closed,
     };
     instance.unwrap().with_route(route).unwrap()
@@ -64,6 +65,7 @@ pub(crate) fn optimum(instance: &Instance, sign: f64) -> f64 {
     }
     let whole = |last: usize| match route {
         Route::Closed => best[(1 << n) - 1][last] + leg(last, 0),
+        Route::Between(first, end) if first == end => best[(1 << n) - 1][last] + leg(last, first),
         Route::Between(_, end) if end != last => f64::INFINITY,
         _ => best[(1 << n) - 1][last],
     };

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use tsp::{Fault, Instance};
+use tsp::Instance;
 
 fn folder() -> PathBuf {
     PathBuf::from(std::env::var_os("TEMPERING_DATA").expect("TEMPERING_DATA is not set"))
@@ -62,23 +62,24 @@ fn every_file_gives_its_known_lengths() {
 
 #[test]
 #[ignore = "needs TEMPERING_DATA"]
-fn the_fixed_edge_is_refused() {
-    let error = Instance::read(folder().join("linhp318.tsp")).unwrap_err();
-    assert!(
-        matches!(error.fault(), Fault::Unsupported(name) if name.contains("FIXED_EDGES_SECTION"))
-    );
+fn the_published_optimum_with_a_fixed_edge_leaves_that_edge_out() {
+    let instance = Instance::read(folder().join("linhp318.tsp")).unwrap();
+    assert_eq!(instance.fixed_legs(), [(0, 213)]);
+    let optimum = 41_345.0 + instance.cost(0, 213).unwrap();
+    let best = tsp::solve(&instance).seed(1).target(optimum).run().unwrap();
+    assert_eq!(instance.length(&best.x), Ok(optimum));
 }
 
 #[test]
 #[ignore = "needs TEMPERING_DATA"]
-fn sixty_million_moves_come_within_one_percent_up_to_300_cities() {
+fn the_default_budget_comes_within_a_thousandth_up_to_1000_cities() {
     for Known { file, optimum, .. } in known() {
         let instance = Instance::read(folder().join(&file)).unwrap();
-        if instance.cities() <= 300 {
-            let run = tsp::solve(&instance).seed(1).max_evals(60_000_000);
-            let length = run.target(1.01 * optimum).run().unwrap().value;
+        if instance.cities() <= 1000 {
+            let run = tsp::solve(&instance).seed(1);
+            let length = run.target(1.001 * optimum).run().unwrap().value;
             assert!(
-                (optimum..=1.01 * optimum).contains(&length),
+                (optimum..=1.001 * optimum).contains(&length),
                 "{file}: {length}"
             );
         }

@@ -1,7 +1,11 @@
 //! Keywords and numbers, with the line that each is on.
 
 use crate::error::FileError;
-use crate::problem::instance::is_usable;
+use crate::files::text::quote;
+use crate::problem::instance::{is_cost, is_usable};
+
+/// Ends a list of cities.
+const END: f64 = -1.0;
 
 /// A keyword in upper case, and the rest of its line.
 pub(super) struct Entry<'a> {
@@ -10,6 +14,7 @@ pub(super) struct Entry<'a> {
     pub(super) line: usize,
 }
 
+#[derive(Clone)]
 pub(super) struct Scanner<'a> {
     lines: std::iter::Enumerate<std::str::Lines<'a>>,
     /// What is left of the current line.
@@ -18,13 +23,15 @@ pub(super) struct Scanner<'a> {
 }
 
 /// Also the byte-order mark, and the end-of-file mark of DOS.
-fn is_blank(letter: char) -> bool {
+pub(super) fn is_blank(letter: char) -> bool {
     letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{1a}')
 }
 
-/// For a message: quoted, and short even if the file is not text.
-pub(super) fn quote(text: &str) -> String {
-    format!("{:?}", text.chars().take(40).collect::<String>())
+/// The first word of a line, and what follows it and any colon.
+pub(super) fn split_keyword(line: &str) -> (&str, &str) {
+    let ends_key = |letter| is_blank(letter) || matches!(letter, ':' | '=');
+    let (key, rest) = line.split_at(line.find(ends_key).unwrap_or(line.len()));
+    (key, rest.trim_start_matches(ends_key))
 }
 
 impl<'a> Scanner<'a> {
@@ -61,33 +68,26 @@ impl<'a> Scanner<'a> {
         if !self.seek() {
             return Ok(None);
         }
-        let ends_key = |letter| is_blank(letter) || matches!(letter, ':' | '=');
-        let (key, rest) = self
-            .rest
-            .split_at(self.rest.find(ends_key).unwrap_or(self.rest.len()));
+        let (key, value) = split_keyword(self.rest);
         if !key.starts_with(|letter: char| letter.is_ascii_alphabetic()) {
             return Err(self.error(format!(
                 "expected a keyword, but found {}",
                 quote(self.rest)
             )));
         }
-        let (key, value) = (key.to_ascii_uppercase(), rest.trim_start_matches(ends_key));
+        let key = key.to_ascii_uppercase();
         self.rest = if key.ends_with("_SECTION") || key == "EOF" {
             value
         } else {
             ""
         };
-        if key != "EOF" {
-            return Ok(Some(Entry {
-                key,
-                value,
-                line: self.line,
-            }));
-        }
-        if self.seek() {
-            return Err(self.error(format!("{} comes after EOF", quote(self.rest))));
-        }
-        Ok(None)
+        let line = self.line;
+        Ok((key != "EOF").then_some(Entry { key, value, line }))
+    }
+
+    /// The start of the text that has not been read, if there is any.
+    pub(super) fn unread(&mut self) -> Option<&'a str> {
+        self.seek().then_some(self.rest)
     }
 
     /// Whether data comes next, and not a keyword or the end.
@@ -129,19 +129,18 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Marks the city with the number `label` as seen, and returns it counted from 0.
-    pub(super) fn city(&self, label: f64, seen: &mut [bool]) -> Result<usize, FileError> {
-        let cities = seen.len();
-        if !(1.0..=cities as f64).contains(&label) || label.fract() != 0.0 {
-            return Err(self.error(format!(
-                "there is no city {label}: they count from 1 to {cities}"
-            )));
+    /// A number, or infinity for a missing road.
+    pub(super) fn cost(&mut self) -> Result<f64, FileError> {
+        match self.any_number()? {
+            cost if is_cost(cost) => Ok(cost),
+            cost => Err(self.error(format!("{cost:?} is not within ±1e150, nor inf"))),
         }
-        let city = label as usize - 1;
-        if std::mem::replace(&mut seen[city], true) {
-            return Err(self.error(format!("city {label} comes twice")));
-        }
-        Ok(city)
+    }
+
+    /// The next number of a list that ends with -1, or with the data.
+    pub(super) fn list_item(&mut self) -> Result<Option<f64>, FileError> {
+        let item = self.has_data().then(|| self.number()).transpose()?;
+        Ok(item.filter(|&item| item != END))
     }
 
     /// Fails unless a section that has given `found` items is complete and at its end.
@@ -163,5 +162,38 @@ impl<'a> Scanner<'a> {
         } else {
             Ok(())
         }
+    }
+}
+
+/// The numbers that a section has given to cities. They count from 1, or from 0 if one is 0.
+pub(super) struct Labels {
+    seen: Vec<bool>,
+}
+
+impl Labels {
+    pub(super) fn new(cities: usize) -> Self {
+        Self {
+            seen: vec![false; cities + 1],
+        }
+    }
+
+    /// The lowest number that a city has.
+    pub(super) fn first(&self) -> usize {
+        usize::from(!self.seen[0])
+    }
+
+    /// Checks and notes a `label` that `scanner` has just read.
+    pub(super) fn add(&mut self, label: f64, scanner: &Scanner) -> Result<usize, FileError> {
+        let cities = self.seen.len() - 1;
+        let (first, last) = (self.first(), self.first() + cities - 1);
+        let lowest = f64::from(u8::from(self.seen[cities]));
+        if !(lowest..=last as f64).contains(&label) || label.fract() != 0.0 {
+            let cause = format!("there is no city {label}: they count from {first} to {last}");
+            return Err(scanner.error(cause));
+        }
+        if std::mem::replace(&mut self.seen[label as usize], true) {
+            return Err(scanner.error(format!("city {label} comes twice")));
+        }
+        Ok(label as usize)
     }
 }

@@ -2,10 +2,18 @@
 
 use std::ops::Range;
 
-use super::scanner::{Entry, quote};
+use super::scanner::Entry;
 use crate::error::FileError;
+use crate::files::text::quote;
 use crate::problem::instance::Instance;
 use crate::problem::metric::Metric;
+
+/// Parts of the keywords with which TSPLIB, LKH-3 and the libraries of vehicle routing state
+/// another problem. Any section that is not known does so too.
+const OTHER_PROBLEMS: [&str; 15] = [
+    "_SECTION", "EDGE", "DEMAND", "DEPOT", "DISTANCE", "DRAFT", "FIXED", "GROUP", "RISK", "SALESM",
+    "SCALE", "SERVICE", "SETS", "VEHICLE", "WINDOW",
+];
 
 /// Where the costs come from.
 #[derive(Clone, Copy, PartialEq)]
@@ -42,6 +50,14 @@ impl Entry<'_> {
 
     pub(super) fn error(&self, cause: impl Into<String>) -> FileError {
         FileError::malformed(self.line, cause)
+    }
+
+    /// Whether a keyword that is not known could change which tour is the best.
+    pub(super) fn may_change_the_problem(&self) -> bool {
+        let is_one_vehicle = matches!((&*self.key, self.value), ("VEHICLES" | "SALESMEN", "1"));
+        // A bare word may be the title of a section.
+        self.value.is_empty()
+            || !is_one_vehicle && OTHER_PROBLEMS.iter().any(|part| self.key.contains(part))
     }
 
     pub(super) fn unsupported_key(&self) -> FileError {
@@ -90,6 +106,9 @@ impl Entry<'_> {
             "CEIL_2D" => (Metric::Ceiling, 2),
             "ATT" => (Metric::Att, 2),
             "GEO" => (Metric::Geographic, 2),
+            "GEOM" => (Metric::Geom, 2),
+            "EXACT_2D" => (Metric::Euclidean, 2),
+            "EXACT_3D" => (Metric::Euclidean, 3),
             _ => return Err(self.unsupported_value()),
         };
         Ok(Weights::Computed(metric, axes))

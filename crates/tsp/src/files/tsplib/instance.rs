@@ -1,11 +1,13 @@
 //! `.tsp` and `.atsp` files.
 
 use super::header::{Layout, Weights};
-use super::scanner::{Entry, Scanner};
-use crate::error::FileError;
+use super::scanner::{Entry, Labels, Scanner};
+use crate::error::{FileError, InputError};
+use crate::files::text::quote;
 use crate::problem::costs::Costs;
 use crate::problem::instance::Instance;
 use crate::problem::metric::Point;
+use crate::problem::warning::Warning;
 
 /// What the file has said so far.
 #[derive(Default)]
@@ -19,9 +21,13 @@ struct Parts {
     points: Option<Vec<Point>>,
     drawing: Option<Vec<Point>>,
     matrix: Option<Costs>,
+    /// The ends of the fixed edges as the file numbers them, and the line where they begin.
+    fixed_edges: Option<(Vec<f64>, usize)>,
+    counts_from_zero: bool,
+    warnings: Vec<Warning>,
 }
 
-pub(super) fn parse(text: &str) -> Result<Instance, FileError> {
+pub(crate) fn parse(text: &str) -> Result<Instance, FileError> {
     let (mut scanner, mut parts) = (Scanner::new(text), Parts::default());
     while let Some(entry) = scanner.entry()? {
         parts.take(&entry, &mut scanner)?;
@@ -29,9 +35,47 @@ pub(super) fn parse(text: &str) -> Result<Instance, FileError> {
             return Err(entry.error(conflict));
         }
     }
-    parts
-        .assemble()
-        .map_err(|missing| scanner.error(format!("the file ends without {missing}")))
+    let (end, fixed_edges) = (scanner.line(), parts.fixed_edges.take());
+    if let Some(text) = scanner.unread() {
+        let message = format!("{} and all that follows EOF is ignored", quote(text));
+        parts.warnings.push(Warning(message));
+    }
+    let first = usize::from(!parts.counts_from_zero);
+    let instance = (parts.assemble())
+        .map_err(|missing| FileError::malformed(end, format!("the file ends without {missing}")))?;
+    match fixed_edges {
+        Some((ends, line)) => {
+            fix_edges(instance, &ends, first).map_err(|cause| FileError::malformed(line, cause))
+        }
+        None => Ok(instance),
+    }
+}
+
+/// `first` is the number of the first city.
+fn fix_edges(instance: Instance, ends: &[f64], first: usize) -> Result<Instance, String> {
+    let last = first + instance.cities() - 1;
+    let city =
+        |label: f64| match (first as f64..=last as f64).contains(&label) && label.fract() == 0.0 {
+            true => Ok(label as usize - first),
+            false => Err(format!(
+                "a fixed edge names city {label}, but they count from {first} to {last}"
+            )),
+        };
+    let (pairs, []) = ends.as_chunks() else {
+        return Err("the last fixed edge has only one city".into());
+    };
+    let legs = pairs.iter().map(|&[from, to]| Ok((city(from)?, city(to)?)));
+    let legs = legs.collect::<Result<Vec<_>, String>>()?;
+    instance
+        .with_fixed_legs(&legs)
+        .map_err(|error| match error {
+            InputError::FixedLeg { from, to } => InputError::FixedLeg {
+                from: from + first,
+                to: to + first,
+            }
+            .to_string(),
+            _ => error.to_string(),
+        })
 }
 
 impl Parts {
@@ -56,11 +100,14 @@ impl Parts {
                     Weights::Computed(_, axes) => axes,
                     Weights::Explicit => self.axes.flatten().unwrap_or(2),
                 };
-                entry.set(&mut self.points, points(scanner, &entry.key, cities, axes)?)?;
+                let (points, first) = points(scanner, &entry.key, cities, axes)?;
+                self.counts_from_zero = first == 0;
+                entry.set(&mut self.points, points)?;
             }
-            "DISPLAY_DATA_SECTION" => {
-                entry.set(&mut self.drawing, points(scanner, &entry.key, cities?, 2)?)?
-            }
+            "DISPLAY_DATA_SECTION" => entry.set(
+                &mut self.drawing,
+                points(scanner, &entry.key, cities?, 2)?.0,
+            )?,
             "EDGE_WEIGHT_SECTION" => {
                 let layout = self
                     .layout
@@ -68,7 +115,15 @@ impl Parts {
                     .ok_or_else(|| needs("the EDGE_WEIGHT_FORMAT of a matrix"))?;
                 entry.set(&mut self.matrix, matrix(scanner, cities?, layout)?)?;
             }
-            _ => return Err(entry.unsupported_key()),
+            "FIXED_EDGES_SECTION" => {
+                let ends = std::iter::from_fn(|| scanner.list_item().transpose());
+                let ends = ends.collect::<Result<_, _>>()?;
+                entry.set(&mut self.fixed_edges, (ends, entry.line))?;
+            }
+            _ if entry.may_change_the_problem() => return Err(entry.unsupported_key()),
+            key => self
+                .warnings
+                .push(Warning(format!("the keyword {} is ignored", quote(key)))),
         }
         Ok(())
     }
@@ -123,23 +178,25 @@ impl Parts {
             }
         };
         instance.name = self.name;
-        instance.drawing = drawing.or(instance.drawing);
+        instance.drawing = drawing;
+        instance.warnings = self.warnings;
         Ok(instance)
     }
 }
 
 // Both kinds of section grow with what is read, so a false DIMENSION reserves next to nothing.
 
+/// The points in the order of their numbers, and the first number.
 fn points(
     scanner: &mut Scanner,
     section: &str,
     cities: usize,
     axes: usize,
-) -> Result<Vec<Point>, FileError> {
-    let (mut rows, mut seen) = (Vec::new(), vec![false; cities]);
+) -> Result<(Vec<Point>, usize), FileError> {
+    let (mut rows, mut labels) = (Vec::new(), Labels::new(cities));
     while rows.len() < cities && scanner.has_data() {
         let label = scanner.number()?;
-        let (city, mut point, mut found) = (scanner.city(label, &mut seen)?, [0.0; 3], 0);
+        let (city, mut point, mut found) = (labels.add(label, scanner)?, [0.0; 3], 0);
         while !scanner.at_line_end() {
             point[found.min(2)] = scanner.number()?;
             found += 1;
@@ -153,7 +210,10 @@ fn points(
     }
     scanner.end_section(section, rows.len(), cities, "cities")?;
     rows.sort_unstable_by_key(|&(city, _)| city);
-    Ok(rows.iter().map(|&(_, point)| point).collect())
+    Ok((
+        rows.iter().map(|&(_, point)| point).collect(),
+        labels.first(),
+    ))
 }
 
 fn matrix(scanner: &mut Scanner, cities: usize, layout: Layout) -> Result<Costs, FileError> {
@@ -167,7 +227,7 @@ fn matrix(scanner: &mut Scanner, cities: usize, layout: Layout) -> Result<Costs,
         listed.push(if row == column {
             scanner.any_number()?
         } else {
-            scanner.number()?
+            scanner.cost()?
         });
     }
     let expected = (0..cities)

@@ -1,16 +1,17 @@
-//! `.tour` files.
+//! `.tour` files, and Concorde's `.sol` files: the number of cities, and then the tour.
 
-use super::scanner::{Scanner, quote};
+use super::is_tsplib;
+use super::scanner::{Labels, Scanner};
 use crate::error::FileError;
+use crate::files::text::quote;
 
-/// Ends a tour, and a second time the list of tours.
-const END: f64 = -1.0;
-
-pub(super) fn parse(text: &str, cities: usize) -> Result<Vec<usize>, FileError> {
+pub(crate) fn parse(text: &str, cities: usize) -> Result<Vec<usize>, FileError> {
     let (mut scanner, mut tour) = (Scanner::new(text), None);
+    if !is_tsplib(text) && scanner.has_data() {
+        return bare(&mut scanner, cities);
+    }
     while let Some(entry) = scanner.entry()? {
         match entry.key.as_str() {
-            "NAME" | "COMMENT" => {}
             "TYPE" if entry.word() == "TOUR" => {}
             "TYPE" => {
                 return Err(
@@ -26,22 +27,38 @@ pub(super) fn parse(text: &str, cities: usize) -> Result<Vec<usize>, FileError> 
                 }
             },
             "TOUR_SECTION" => entry.set(&mut tour, section(&mut scanner, cities)?)?,
-            _ => return Err(entry.unsupported_key()),
+            key if key.ends_with("_SECTION") => return Err(entry.unsupported_key()),
+            // No other keyword can change the tour.
+            _ => {}
         }
     }
     tour.ok_or_else(|| scanner.error("the file ends without TOUR_SECTION"))
 }
 
-fn section(scanner: &mut Scanner, cities: usize) -> Result<Vec<usize>, FileError> {
-    let (mut tour, mut seen) = (Vec::new(), vec![false; cities]);
-    while scanner.has_data() {
-        match scanner.number()? {
-            END => break,
-            label => tour.push(scanner.city(label, &mut seen)?),
+/// Numbers alone. The first is a count if the others are a whole tour.
+fn bare(scanner: &mut Scanner, cities: usize) -> Result<Vec<usize>, FileError> {
+    let mut after_count = scanner.clone();
+    if after_count.number()? == cities as f64 {
+        let has_own_line = after_count.at_line_end();
+        match section(&mut after_count, cities) {
+            Ok(tour) if has_own_line => return Ok(tour),
+            _ => {}
         }
     }
+    section(scanner, cities)
+}
+
+fn section(scanner: &mut Scanner, cities: usize) -> Result<Vec<usize>, FileError> {
+    let (mut tour, mut labels) = (Vec::new(), Labels::new(cities));
+    while let Some(label) = scanner.list_item()? {
+        // The tour may name its first city again at the end.
+        if tour.len() == cities && tour[0] as f64 == label {
+            break;
+        }
+        tour.push(labels.add(label, scanner)?);
+    }
     while tour.len() == cities && scanner.has_data() {
-        if scanner.number()? != END {
+        if scanner.list_item()?.is_some() {
             return Err(FileError::unsupported(
                 scanner.line(),
                 "a second tour in one file",
@@ -49,10 +66,10 @@ fn section(scanner: &mut Scanner, cities: usize) -> Result<Vec<usize>, FileError
         }
     }
     scanner.end_section("TOUR_SECTION", tour.len(), cities, "cities")?;
-    Ok(tour)
+    Ok(tour.iter().map(|label| label - labels.first()).collect())
 }
 
-pub(super) fn format(name: &str, length: f64, tour: &[usize]) -> String {
+pub(crate) fn format(name: &str, length: f64, tour: &[usize]) -> String {
     let name = if name.is_empty() { "unnamed" } else { name };
     let labels: String = tour.iter().map(|city| format!("{}\n", city + 1)).collect();
     format!(

@@ -1,0 +1,88 @@
+//! Tables of places and of distances, as spreadsheets save them, and bare rows of numbers.
+
+mod columns;
+mod dialect;
+mod distances;
+mod numbers;
+mod places;
+
+use columns::names_coordinates;
+use dialect::{Row, SAMPLE_ROWS, Table};
+use distances::{Header, Layout};
+
+use crate::error::FileError;
+use crate::problem::instance::Instance;
+use crate::problem::warning::Warning;
+
+pub(super) fn parse(text: &str) -> Result<Instance, FileError> {
+    check_size(text)?;
+    let table = Table::new(text, names_coordinates);
+    let top = Vec::from_iter(table.rows().take(SAMPLE_ROWS));
+    if let Some(header) = Header::find(&top) {
+        return header.layout(table, &top)?.read(table);
+    }
+    if let Some(first) = top.iter().position(names_coordinates) {
+        // A title above the header may name them too.
+        let header = first
+            + top[first + 1..]
+                .iter()
+                .take_while(|row| names_coordinates(row) && row.numeric().count() == 0)
+                .count();
+        if table.rows().nth(header + 1).is_none() {
+            return Err(FileError::malformed(
+                top[header].line,
+                "no places follow the header",
+            ));
+        }
+        return places::read(table, Some(&top[header]), header + 1);
+    }
+    without_header(table, &top)
+}
+
+/// Lines are counted far faster than they are read.
+fn check_size(text: &str) -> Result<(), FileError> {
+    let limit = Instance::MAX_CITIES;
+    let mut filled = text.lines().zip(1..).filter(|(line, _)| !line.is_empty());
+    // A row takes at least two bytes.
+    match (text.len() > 2 * limit).then(|| filled.nth(limit + SAMPLE_ROWS)) {
+        Some(Some((_, line))) => Err(places::too_many_rows(line)),
+        _ => Ok(()),
+    }
+}
+
+/// The data begin at the first row with two numbers, and may have their count above them.
+fn without_header(table: Table, top: &[Row]) -> Result<Instance, FileError> {
+    let Some(start) = top.iter().position(|row| row.numeric().count() > 1) else {
+        let cause = "found no cities: the file is neither TSPLIB, rows of `x y` or `id x y`, a \
+                     table with the columns `lat` and `lon` or `x` and `y`, nor one of distances";
+        return Err(FileError::malformed(
+            top.first().map_or(1, |row| row.line),
+            cause,
+        ));
+    };
+    // The first row of a triangle has only its diagonal, and a header may hold numbers.
+    let rows = table.rows().count();
+    let mut starts = [start, start.saturating_sub(1), start + 1].into_iter();
+    if let Some(layout) = starts.find_map(|start| Layout::square(table, top, start, rows - start)) {
+        return layout.read(table);
+    }
+    let mut instance = places::read(table, None, start)?;
+    match top[..start].last().map(|above| (above, above.lone_count())) {
+        Some((above, Some(count))) if count != instance.cities() => {
+            let cause = format!(
+                "this line announces {count} cities, but {} follow",
+                instance.cities()
+            );
+            return Err(FileError::malformed(above.line, cause));
+        }
+        Some((above, None)) if above.width() == top[start].width() => {
+            instance.warnings.push(Warning(format!(
+                "line {}: this is taken as a header, but it names no coordinates; call them `lat` \
+                 and `lon`, or `x` and `y`",
+                above.line
+            )));
+        }
+        _ => {}
+    }
+    Ok(instance)
+}
