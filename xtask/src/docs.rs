@@ -12,11 +12,12 @@ use crate::reproduce::{Group, Settings, Tally, select};
 use crate::table::Table;
 
 const COMPARISON: &str = "comparison";
+const NOISE: &str = "noise";
 
 /// The arguments of `cargo xtask docs`.
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// The groups whose pages to update, or `comparison` [default: all]
+    /// The groups whose pages to update, or `comparison` or `noise` [default: all]
     #[arg(value_name = "GROUP")]
     pub groups: Vec<String>,
     /// Change nothing, and fail if a file is stale
@@ -34,9 +35,11 @@ pub fn run(args: &Args, all: &[Group], root: &Path) -> Result<bool> {
         .groups
         .iter()
         .cloned()
-        .partition(|name| name == COMPARISON);
-    let with_comparison =
-        !comparisons.is_empty() || (names.is_empty() && folder.join(COMPARISON).is_dir());
+        .partition(|name| [COMPARISON, NOISE].contains(&name.as_str()));
+    let is_wanted = |page: &str| match args.groups.is_empty() {
+        true => folder.join(COMPARISON).is_dir(),
+        false => comparisons.iter().any(|name| name == page),
+    };
     let groups = if names.is_empty() && !comparisons.is_empty() {
         Vec::new()
     } else {
@@ -84,8 +87,14 @@ pub fn run(args: &Args, all: &[Group], root: &Path) -> Result<bool> {
         files.push(page.fill(&format!("{tally}\n{}", index(all))));
     }
 
-    if with_comparison {
+    if is_wanted(COMPARISON) {
         files.extend(comparison(folder)?);
+    }
+    if is_wanted(NOISE) {
+        let template = Template::read(folder.join(format!("{NOISE}.md")))?;
+        let tables = compare::noisy_documentation(folder)?;
+        files
+            .push(template.fill(&Vec::from_iter(tables.iter().map(Table::to_markdown)).join("\n")));
     }
     sync(files, args.check)
 }

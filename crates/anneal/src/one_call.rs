@@ -134,10 +134,14 @@ where
     (Hybrid::new().ask_tell(bounds)).simulation(inequalities, equalities, simulate)
 }
 
-/// Seeks the lowest mean of a noisy `f` in a finite box, with no settings to tune.
+/// Seeks the lowest mean of a noisy `f` in a box, with no settings to tune.
+///
+/// The noise may be skewed, heavy-tailed or 0/1, and may grow with `f`. `f` may spike, or give NaN
+/// now and then. With a [`start`](Run::start), bounds may be generous or infinite.
 ///
 /// The outcome's `value` is the mean of fresh evaluations at `x`, and `std_error` its standard
-/// error. Unless you set a budget, the run ends after 10,000 evaluations per coordinate.
+/// error. If rare wild values make that unsafe, the outcome has a
+/// [warning](crate::Warning::HeavyTails). Unless you set a budget, the run ends after 10,000 evaluations per coordinate.
 /// [`Racing`] explains the method.
 ///
 /// ```

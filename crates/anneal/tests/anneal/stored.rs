@@ -96,7 +96,7 @@ fn the_one_call_optimisers_need_valid_settings() {
     assert_refused!(
         Racing::new().ask_tell(&BOX).begin().unwrap(),
         "/v2/solver/integers" = [2],
-        "/v2/progress/state/cube/bounds/0/1" = "inf",
+        "/v2/progress/state/incumbent/x/0" = 1e9,
     );
 }
 

@@ -18,6 +18,8 @@ const VALUE_PER_SLOPE: f64 = 2.0;
 const RISE_PER_CURVATURE: f64 = 5.0;
 /// Each slope moves the running median by this factor, however large it is. Tuned.
 const MEDIAN_STEP: f64 = 1.15;
+/// A median this many times every slope of a step would take too long to follow them.
+const STALE: f64 = 1e3;
 /// Under noise a doubtful value is measured again up to this many times, and otherwise once.
 const MOST_ROUNDS: u8 = 3;
 /// After this many failures have all come again, only a repeated pair can show that some are chance.
@@ -94,7 +96,8 @@ impl Screen {
         let sizes = shapes(&self.scores, layout, 0.0).map(|(slope, _)| slope.abs());
         self.scratch.clear();
         self.scratch.extend(sizes.filter(|it| it.is_normal()));
-        if self.typical == 0.0 {
+        let is_stale = |size: &f64| self.typical > STALE * size;
+        if self.typical == 0.0 || self.scratch.len() > 1 && self.scratch.iter().all(is_stale) {
             self.typical = median(&mut self.scratch).unwrap_or(0.0);
         }
         for &size in &self.scratch {

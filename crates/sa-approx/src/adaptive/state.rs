@@ -347,7 +347,8 @@ impl AdaptiveState {
             self.average.count /= FADING_AS_NOISE_FALLS;
         }
         let horizon = self.horizon.pairs(ledger, size);
-        let most_gain = noise_limited_gain(travelled, size, horizon, stats);
+        let has_fallen = self.horizon.since > 0;
+        let most_gain = noise_limited_gain(travelled, size, (horizon, has_fallen), stats);
         let shortened = self.gain.step(&measured, stats, most_gain, &mut self.step);
         self.ellipsoid.offset(&self.step, offset);
         self.previous.copy_from_slice(&self.u);

@@ -30,6 +30,8 @@ const CURVATURE_SIGMAS: f64 = 8.0;
 // The cap on one relative deviation of the curvature, and the correlation per anisotropy. Tuned.
 const MOST_DEVIATION: f64 = 2.0;
 const CORRELATION_PER_ANISOTROPY: f64 = 0.5;
+/// A noise this many times all that a repeat shows comes from a wild value, and is measured afresh.
+const WILD_NOISE: f64 = 30.0;
 /// Noise hides a curvature below this share of it. Tuned.
 const HIDDEN: f64 = 0.5;
 /// Probes with this many times the noise of the iterate lose more to it than they gain. Tuned.
@@ -127,6 +129,11 @@ impl Statistics {
         if self.is_noise_fixed {
             return;
         }
+        let even = 0.5 * (first.second_difference - second.second_difference);
+        let size = first.slope.abs() + second.slope.abs() + even.abs();
+        if size > 0.0 && self.noise > WILD_NOISE * size {
+            self.repeats = 1;
+        }
         let fast = self.signal_dominates();
         let least = if fast {
             FAST_NOISE_WEIGHT
@@ -134,7 +141,6 @@ impl Statistics {
             SLOW_NOISE_WEIGHT
         };
         let weight = (1.0 / self.repeats as f64).max(least);
-        let even = 0.5 * (first.second_difference - second.second_difference);
         let most = self.most_deviation();
         let [odd, even] =
             [first.slope - second.slope, even].map(|gap| SD_PER_MEAN_ABS * gap.abs().min(most));

@@ -38,7 +38,8 @@ const DRIFT_SHARE: f64 = 0.65;
 const DISTANCE_RANGE: (f64, f64) = (0.5, 5.0);
 
 // Where noise scales with the loss, the best gain is near `1 / (n noise)`, however little the iterate
-// has travelled. Gains are kept between these multiples of that.
+// has travelled. Gains are kept above the first multiple of that, and once noise has fallen, below
+// the second.
 const GAIN_RANGE: (f64, f64) = (0.8, 2.0);
 /// The lower limit falls with this power of the horizon, so that in steady noise it fades.
 const FLOOR_DECAY: f64 = 0.4;
@@ -188,7 +189,7 @@ impl Horizon {
 pub(super) fn noise_limited_gain(
     travelled: f64,
     dimension: f64,
-    horizon: f64,
+    (horizon, noise_has_fallen): (f64, bool),
     stats: &Statistics,
 ) -> f64 {
     let (least, most) = (DISTANCE_RANGE.0, DISTANCE_RANGE.1 * dimension.sqrt());
@@ -197,8 +198,8 @@ pub(super) fn noise_limited_gain(
     let ratio = (stats.curvature / stats.noise).max(0.0);
     let fading = libm::pow(LONGEST_HORIZON.0 * dimension / horizon, FLOOR_DECAY).min(1.0);
     let gain = gain.max(GAIN_RANGE.0 * fading * ratio / (1.0 + ratio * ratio) / dimension);
-    match stats.signal_dominates() {
-        true => gain / stats.noise,
-        false => gain.min(GAIN_RANGE.1 / dimension) / stats.noise,
+    match noise_has_fallen && !stats.signal_dominates() {
+        true => gain.min(GAIN_RANGE.1 / dimension) / stats.noise,
+        false => gain / stats.noise,
     }
 }

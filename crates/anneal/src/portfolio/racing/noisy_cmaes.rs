@@ -295,7 +295,11 @@ impl NoisyCmaes {
             self.estimate = match self.estimate.loss() {
                 _ if count == 0.0 => self.estimate,
                 f64::INFINITY => Score::new(level),
-                earlier => Score::new((1.0 - weight) * earlier + weight * level),
+                // Two wild values at once would look tame.
+                earlier => {
+                    let most = spread.limit() + self.stats.even.limit();
+                    Score::new(earlier + weight * (level - earlier).max(-most).min(most))
+                }
             };
         } else {
             // The mean is not measured in every generation, and is about as good as its parents.
