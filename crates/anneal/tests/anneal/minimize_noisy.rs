@@ -24,7 +24,7 @@ fn seeded_output_is_pinned() {
         .unwrap();
     assert_eq!(
         (best.x[0].to_bits(), best.details.repeats),
-        (4590987335940224640, 403)
+        (4585468674233349590, 572)
     );
 }
 

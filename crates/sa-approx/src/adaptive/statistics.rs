@@ -117,7 +117,11 @@ impl Statistics {
     /// The most that one value may add to a mean, so that a wild one that has passed the screen
     /// does little harm. There is no limit until the noise is known.
     fn most_deviation(&self) -> f64 {
-        match self.noise > 0.0 && self.repeats >= REPEATS_TO_LIMIT && !self.is_noise_fixed {
+        match self.noise > 0.0
+            && self.repeats >= REPEATS_TO_LIMIT
+            && !self.is_noise_fixed
+            && !self.signal_dominates()
+        {
             true => MOST_SIGMAS * (self.total_noise + self.slope + self.curvature.abs()),
             false => f64::INFINITY,
         }

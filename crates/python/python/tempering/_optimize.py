@@ -1,0 +1,159 @@
+"""The one-call optimisers."""
+
+import inspect
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+from . import _arguments as check
+from ._result import Result
+from ._run import Call, Map, Watcher, run
+from ._settings import Rules, Settings
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_NOT_GIVEN: Any = object()
+
+
+class Options(Rules, total=False):
+    """The keywords that every optimiser takes."""
+
+    args: Any
+    constraints: Any
+    vectorized: bool
+    workers: int | Map
+    checkpoint: check.Path | None
+
+
+def minimize(
+    fun: check.Function,
+    box: Any = None,
+    /,
+    *,
+    bounds: Any = _NOT_GIVEN,
+    x0: ArrayLike | None = None,
+    callback: check.Function | None = None,
+    **options: "Unpack[Options]",
+) -> Result:
+    """Seeks the global minimum of ``fun(x, *args)``, with no settings to tune.
+
+    `fun` may be rough, badly scaled, or NaN in places. It must give the same value for the same
+    point; otherwise use `minimize_noisy`. This function is also a ``method=`` for
+    `scipy.optimize.minimize`, with its keywords as the ``options``.
+
+    Parameters
+    ----------
+    box, bounds
+        The bounds, second or by keyword: pairs with None for no bound, or SciPy's `Bounds`. They
+        may be generous or left out if there is an `x0`.
+    x0
+        A start. No answer is worse than it.
+    constraints
+        SciPy's `NonlinearConstraint`, `LinearConstraint` or dicts, alone or in a list. An equality
+        holds to `tolerance`, by default 1e-6.
+    integrality
+        True for each variable that must be a whole number.
+    seed, max_evals, max_time, target, stall, maximize
+        The default budget is 10,000 evaluations per variable. `max_time` is in seconds, `target`
+        is a value that is good enough, and `stall` counts evaluations without progress.
+    vectorized, workers, batch
+        Evaluate `batch` points at a time, by default 8: as the columns of one array, or on so many
+        processes (-1 for all cores), or with a function like `map`.
+    checkpoint
+        A file that is saved every minute and at the end, and from which the same call goes on.
+    callback
+        Called with each better point, or with a result if its argument is named
+        ``intermediate_result``. It ends the run by raising `StopIteration`.
+
+    Examples
+    --------
+    >>> import numpy as np, tempering
+    >>> rastrigin = lambda x: np.sum(x**2 + 10 * (1 - np.cos(2 * np.pi * x)))
+    >>> tempering.minimize(rastrigin, [(-5, 7)] * 5, seed=1, target=1e-6).fun <= 1e-6
+    True
+    """
+    given: dict[str, Any] = dict(options)
+    if "jac" in given and "hessp" in given:
+        # This is how SciPy calls a method: with the start second, and every one of its arguments.
+        box, x0 = None, box
+        for name in given.keys() - Options.__annotations__.keys():
+            if given.pop(name) is not None:
+                check.warn(f"`{name}` has no effect on `tempering.minimize`")
+    if bounds is not _NOT_GIVEN and box is not None:
+        raise TypeError("`bounds` is given twice; a start goes in `x0`")
+    watcher = None if callback is None else _watcher(check.function("callback", callback))
+    return _run("minimize", fun, box if bounds is _NOT_GIVEN else bounds, x0, given, watcher)
+
+
+def minimize_noisy(
+    fun: check.Function,
+    bounds: Any = None,
+    *,
+    x0: ArrayLike | None = None,
+    **options: "Unpack[Options]",
+) -> Result:
+    """Seeks the lowest mean of a noisy ``fun(x, *args)`` in a box.
+
+    The result's ``fun`` and ``std_error`` come from `rescore` fresh evaluations, by default 2% of
+    the budget and at most 200. The other keywords are those of `minimize`, but for `callback`.
+
+    Examples
+    --------
+    >>> import numpy as np, tempering
+    >>> rng = np.random.default_rng(1)
+    >>> noisy = lambda x: (x[0] - 1) ** 2 + rng.normal()
+    >>> best = tempering.minimize_noisy(noisy, [(-5, 5)], seed=1)
+    >>> bool(abs(best.x[0] - 1) < 0.1)
+    True
+    """
+    return _run("minimize_noisy", fun, bounds, x0, dict(options))
+
+
+def spsa(
+    fun: check.Function, x0: ArrayLike, *, bounds: Any = None, **options: "Unpack[Options]"
+) -> Result:
+    """Descends from `x0` to a minimum of the mean of ``fun(x, *args)``, with no gains to tune.
+
+    It is local, and suits smooth objectives of many variables. The default budget is 20,000
+    evaluations. The keywords are those of `minimize_noisy`, but for `integrality`.
+
+    Examples
+    --------
+    >>> import numpy as np, tempering
+    >>> rng = np.random.default_rng(1)
+    >>> best = tempering.spsa(lambda x: np.sum((x - 1) ** 2) + rng.normal(), np.zeros(20), seed=1)
+    >>> bool(np.all(abs(best.x - 1) < 0.1))
+    True
+    """
+    return _run("spsa", fun, bounds, x0, dict(options))
+
+
+def _run(
+    method: str,
+    fun: object,
+    bounds: object,
+    x0: object,
+    options: dict[str, Any],
+    watcher: Watcher | None = None,
+) -> Result:
+    call = Call(check.function("fun", fun), check.further_args(options.pop("args", ())))
+    names = ("constraints", "vectorized", "workers", "checkpoint")
+    ways = {name: options.pop(name) for name in names if name in options}
+    return run(Settings.of(method, bounds, x0, options), call, watcher=watcher, **ways)
+
+
+def _watcher(callback: check.Function) -> Watcher:
+    try:
+        takes_result = set(inspect.signature(callback).parameters) == {"intermediate_result"}
+    except ValueError:
+        takes_result = False
+
+    def watch(best: Result, _: bool) -> bool:
+        try:
+            callback(intermediate_result=best) if takes_result else callback(best.x)
+        except StopIteration:
+            return True
+        return False
+
+    return watch

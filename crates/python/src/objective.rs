@@ -1,0 +1,121 @@
+//! The user's function as an objective.
+
+use anneal::Score;
+use anneal::engine::{Failure, Objective};
+use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray2};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::{PyFloat, PyTuple};
+
+use crate::errors::bad_value;
+
+/// The real number that the function `name` has returned, alone or as an array of one.
+#[pyfunction]
+pub(crate) fn to_number(value: &Bound<'_, PyAny>, name: &str) -> PyResult<f64> {
+    if let Ok(number) = value.cast::<PyFloat>() {
+        return Ok(number.value());
+    }
+    let refusal = || {
+        let shown: String = format!("{value:?}").chars().take(80).collect();
+        PyTypeError::new_err(format!("`{name}` must return one real number, not {shown}"))
+    };
+    let array = value
+        .py()
+        .import("numpy")?
+        .call_method1("asarray", (value,));
+    let item = array.and_then(|array| array.call_method0("item"));
+    item.and_then(|item| item.extract()).map_err(|_| refusal())
+}
+
+/// Calls `function(x, *args)` with an array of its own, unless Ctrl-C has been pressed.
+pub(crate) fn call(
+    function: &Bound<'_, PyAny>,
+    x: &[f64],
+    args: &Bound<'_, PyTuple>,
+    name: &str,
+) -> PyResult<f64> {
+    let py = function.py();
+    py.check_signals()?;
+    let x = PyArray1::from_slice(py, x);
+    let value = match args.is_empty() {
+        true => function.call1((x,))?,
+        false => {
+            let all = Vec::from_iter([x.into_any()].into_iter().chain(args));
+            function.call1(PyTuple::new(py, all)?)?
+        }
+    };
+    to_number(&value, name)
+}
+
+/// Calls `function` with `count` points as the rows of an array, and returns the table of `width`
+/// columns that it gives for them, row by row.
+pub(crate) fn call_rows(
+    function: &Bound<'_, PyAny>,
+    (points, count): (&[f64], usize),
+    width: usize,
+) -> PyResult<Vec<f64>> {
+    let py = function.py();
+    py.check_signals()?;
+    let points = PyArray1::from_slice(py, points).reshape([count, points.len() / count])?;
+    let table: PyReadonlyArray2<'_, f64> = function.call1((points,))?.extract()?;
+    match table.as_array() {
+        table if table.dim() == (count, width) => Ok(table.iter().copied().collect()),
+        table => Err(bad_value(format!(
+            "{count} points need {width} values each, but got {:?}",
+            table.shape()
+        ))),
+    }
+}
+
+pub(crate) struct Function<'py> {
+    pub(crate) function: Bound<'py, PyAny>,
+    /// The further arguments of a function of one point. Without them, the function takes rows of
+    /// points, and gives the objective and then the constraints in each row.
+    pub(crate) args: Option<Bound<'py, PyTuple>>,
+    pub(crate) width: usize,
+    pub(crate) table: Vec<f64>,
+}
+
+impl Objective<[f64]> for Function<'_> {
+    fn evaluate(&mut self, x: &[f64], _: impl FnOnce() -> u64) -> Result<Score, Failure> {
+        if let Some(args) = &self.args {
+            return Ok(Score::new(call(&self.function, x, args, "fun")?));
+        }
+        self.table.clear();
+        self.table = call_rows(&self.function, (x, 1), self.width)?;
+        Ok(Score::new(self.table[0]))
+    }
+
+    fn evaluate_all<'p>(
+        &mut self,
+        points: impl Iterator<Item = &'p [f64]> + Clone,
+        _: impl Fn(usize) -> u64,
+        scores: &mut Vec<Score>,
+    ) -> Result<(), Failure> {
+        let (count, points) = (
+            points.clone().count(),
+            Vec::from_iter(points.flatten().copied()),
+        );
+        self.table.clear();
+        let table = call_rows(&self.function, (&points, count), self.width);
+        // A batch that fails has been paid for, and has no values.
+        self.table = table.inspect_err(|_| scores.resize(count, Score::new(f64::NAN)))?;
+        scores.extend(
+            self.table
+                .iter()
+                .step_by(self.width)
+                .copied()
+                .map(Score::new),
+        );
+        Ok(())
+    }
+
+    fn constraint_values(&self, index: usize, values: &mut Vec<f64>) {
+        values.extend(
+            self.table
+                .chunks(self.width)
+                .nth(index)
+                .map_or(&[][..], |row| &row[1..]),
+        );
+    }
+}
