@@ -37,12 +37,19 @@ def overhead(solve: Solver) -> float:
     """The microseconds that an evaluation takes beyond the objective's own."""
 
     def teeth(x: Array) -> float:
-        return float(abs(x - x.round()).sum() + 0.1 * (x - 1) @ (x - 1))
+        return float(sum([0.1 * (it - 1) * (it - 1) + abs(it % 1 - 0.5) for it in x.tolist()]))
 
     def once(seed: int) -> float:
-        total, best = timed(lambda: solve(teeth, [(-5, 5)] * DIMENSION, rng=seed))
-        own, _ = timed(lambda: sum(teeth(best.x) for _ in range(best.nfev)))
-        return float(1e6 * (total - own) / best.nfev)
+        points: list[Array] = []
+
+        def recorded(x: Array) -> float:
+            points.append(x.copy())
+            return teeth(x)
+
+        solve(recorded, [(-5, 5)] * DIMENSION, rng=seed)
+        total, _ = timed(lambda: solve(teeth, [(-5, 5)] * DIMENSION, rng=seed))
+        own, _ = timed(lambda: sum(map(teeth, points)))
+        return 1e6 * (total - own) / len(points)
 
     return statistics.median(map(once, range(3 * RUNS)))
 

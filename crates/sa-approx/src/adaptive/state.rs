@@ -30,6 +30,8 @@ const NARROW_AT_RESTART: f64 = 0.5;
 const WIDEN_IF_SHORTENED: f64 = 1.5;
 /// Iterate `n` is averaged with weight `n³`, so that early ones fade: polynomial-decay averaging.
 const RECENCY: f64 = 3.0;
+/// A start that fails is tried this often before it is left, since it may have failed by chance.
+const START_TRIES: u64 = 6;
 /// When the noise has fallen, the iterates so far count this many times less. Tuned.
 const FADING_AS_NOISE_FALLS: u64 = 4;
 /// If wild values have to count, the probes start at this share of the width that showed it. Tuned.
@@ -124,7 +126,7 @@ impl AdaptiveState {
                 self.layout = self.gain.layout(&self.stats, size, room, ledger);
             }
             self.place_probes();
-        } else if evals > 0 {
+        } else if evals >= START_TRIES {
             let bounds = &self.transform.bounds;
             (self.probes).seek_allowed(bounds, &self.average_x, evals, &mut self.rng);
         }

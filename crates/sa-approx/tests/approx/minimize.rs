@@ -139,3 +139,18 @@ fn threads_do_not_change_the_result() {
     assert!(best.value < 1e-10);
     assert_eq!(best, run(3).run().unwrap());
 }
+
+#[test]
+fn a_start_that_fails_by_chance_is_kept() {
+    let mut calls = 0;
+    let dip = |x: &[f64]| {
+        calls += 1;
+        if calls < 3 {
+            f64::NAN
+        } else {
+            bowl(x).min(0.1)
+        }
+    };
+    let run = minimize(dip, &[1.1; 4]).bounds(&[(-50.0, 50.0); 4]);
+    assert!(run.seed(1).max_evals(1000).run().unwrap().value < 1e-10);
+}
