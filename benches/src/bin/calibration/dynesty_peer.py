@@ -32,4 +32,5 @@ for dimension, weight, width in CASES:
     result = sampler.results
     # Its evidence is the mean over the box, and ours the integral.
     value = result.logz[-1] + dimension * math.log(20.0)
-    print(f"{dimension}-D, weight {weight}: {value:.3f} ± {result.logzerr[-1]:.3f}, {sum(result.ncall)} evaluations")
+    evidence = f"{value:.3f} ± {result.logzerr[-1]:.3f}"
+    print(f"{dimension}-D, weight {weight}: {evidence}, {sum(result.ncall)} evaluations")
