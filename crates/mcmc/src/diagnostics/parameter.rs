@@ -181,7 +181,7 @@ impl Parameter {
         let below = |limit: f64| halves.map(|value| f64::from(value <= limit)).ess(fourier);
         let tail = below(self.q05).min(below(self.q95));
         (self.rhat, self.ess_bulk, self.ess_tail) = (Some(rhat), Some(bulk), Some(tail));
-        if pareto::is_heavy(&sorted, tail) {
+        if circle.is_none() && pareto::is_heavy(&sorted, tail) {
             self.warnings.push(Warning::HeavyTail);
         }
 

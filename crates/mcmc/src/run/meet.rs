@@ -161,7 +161,8 @@ impl State {
             return Some(Stop::Converged);
         }
         let mut warnings = summary.iter().flat_map(|p| &p.warnings);
-        if warnings.any(|warning| matches!(warning, Warning::Improper | Warning::OtherMode)) {
+        let lasting = [Warning::Improper, Warning::OtherMode, Warning::NotFinite];
+        if warnings.any(|warning| lasting.contains(warning)) {
             return Some(Stop::Stall);
         }
         // Where the ESS is enough and something else is amiss, little more would not help.

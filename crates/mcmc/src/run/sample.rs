@@ -145,8 +145,9 @@ impl<'a, F: Model> Sample<'a, F> {
     /// but not below 2,500 or `600 n + 5 n²`.
     ///
     /// [`draws`](Self::draws) is then the cap, by default ten times the usual number or `10 ess`.
-    /// A run that reaches it is not converged. One that finds the density improper or another
-    /// mode ends with [`Stop::Stall`](crate::Stop::Stall). The draws cannot go to a sink.
+    /// A run that reaches it is not converged. One that finds the density improper, another mode
+    /// or a by-product that is not finite ends with [`Stop::Stall`](crate::Stop::Stall). The draws
+    /// cannot go to a sink.
     pub fn until_ess(mut self, ess: f64) -> Self {
         self.settings.until_ess = Some(ess);
         self
@@ -287,10 +288,9 @@ impl<'a, F: Model> Sample<'a, F> {
     /// the file's is used.
     ///
     /// A file with any other setting, box, start or seed, a damaged one, or one that another run is
-    /// using, is an error and is
-    /// left as it is; a changed density cannot be detected. A failure to write ends the run with an
-    /// error that holds the [draws so far](Error::draws). A call of the density that failed is
-    /// made again on resuming.
+    /// using, is an error and is left as it is; a changed density cannot be detected. A failure to
+    /// write ends the run with an error that holds the [draws so far](Error::draws). A call of the
+    /// density that failed is made again on resuming.
     ///
     /// Each save writes all the draws held, so give a very long run a [`csv`](Self::csv) file too.
     /// [`Draws::from_checkpoint`] reads a checkpoint at any time.

@@ -148,7 +148,8 @@ impl Settings {
         }
         if let Some(index) = self.periodic.iter().find(|&&index| index >= dimension) {
             let words = format!(
-                "`periodic` has the index {index}, but there are {dimension} parameters, counted from 0"
+                "`periodic` has the index {index}, but the parameters count from 0 to {}",
+                dimension - 1
             );
             return Err(Invalid::Other(words));
         }

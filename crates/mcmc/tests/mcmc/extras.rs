@@ -1,5 +1,6 @@
 //! Stopping at an ESS, and what is kept with each draw.
 
+use std::f64::consts::TAU;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
@@ -170,4 +171,26 @@ fn a_warm_up_that_has_grown_resumes() {
     };
     assert!(session().observe(stop).run().unwrap().is_empty());
     assert_eq!(session().run().unwrap(), run().run().unwrap());
+}
+
+#[test]
+fn an_angle_has_no_heavy_tail() {
+    // Two opposite modes, of which one is cut in two when the circle is unwrapped.
+    for seed in 0..4 {
+        let run = sample(|x| 20.0 * libm::cos(2.0 * x[0]), &[0.0]).bounds(&[(0.0, TAU)]);
+        let draws = run.periodic(&[0]).tempered().seed(seed).run().unwrap();
+        assert_eq!(draws.summary()[0].warnings, []);
+    }
+}
+
+#[test]
+fn until_ess_gives_up_on_a_by_product_that_is_not_finite() {
+    let log_density = |x: &[f64], out: &mut [f64]| {
+        out[0] = x[0].sqrt();
+        -0.5 * x[0] * x[0]
+    };
+    let run = sample_with(log_density, &[1.0], ["root"]).until_ess(1000.0);
+    let draws = run.seed(1).run().unwrap();
+    assert_eq!((draws.stop(), draws.len()), (Stop::Stall, 1000));
+    assert_eq!(draws.summary()[1].warnings, [Warning::NotFinite]);
 }
