@@ -71,8 +71,8 @@ impl Settings {
         let dimension = self.start.len();
         let numbered = || (0..dimension).map(|i| format!("x[{i}]")).collect();
         let names = self.names.clone().unwrap_or_else(numbered);
+        let transform = self.transform()?;
         Invalid::unless_length("names", names.len(), dimension)?;
-        let transform = self.transform().map_err(|fault| self.with_name(fault))?;
         let (axes, names) = (
             transform.free.len(),
             checked_names([names, self.by_products.clone()].concat())?,
@@ -164,17 +164,6 @@ impl Settings {
             spans_a_period,
         )?;
         Ok(Transform::new(bounds, periodic, false))
-    }
-
-    /// Adds the name of the coordinate that is at fault, if it was given one.
-    fn with_name(&self, fault: Invalid) -> Invalid {
-        match (&fault, &self.names) {
-            (
-                Invalid::Start { coordinate, .. } | Invalid::Bounds { coordinate, .. },
-                Some(names),
-            ) => Invalid::Other(format!("{}: {fault}", names[*coordinate])),
-            _ => fault,
-        }
     }
 
     fn plan(&self, axes: u64) -> Result<Plan, Invalid> {

@@ -341,6 +341,23 @@ fn a_rare_indicator_or_a_fixed_value_is_no_alarm_but_a_stuck_chain_stays_one() {
 }
 
 #[test]
+fn names_do_not_change_the_kind_of_an_error() {
+    use mcmc::{Error, Invalid};
+    let run = |ends| {
+        let run = sample(correlated, &[0.5, 2.0]).names(["mu", "sigma"]);
+        run.bounds(&[(0.0, 1.0), ends]).run()
+    };
+    assert!(matches!(
+        run((0.0, 1.0)),
+        Err(Error::Invalid(Invalid::Start { coordinate: 1, .. }))
+    ));
+    assert!(matches!(
+        run((3.0, 1.0)),
+        Err(Error::Invalid(Invalid::Bounds { coordinate: 1, .. }))
+    ));
+}
+
+#[test]
 fn messages_name_what_is_at_fault() {
     let run = || sample(correlated, &[0.5, 2.0]).names(["mu", "sigma"]);
     assert_refused(
@@ -349,7 +366,7 @@ fn messages_name_what_is_at_fault() {
     );
     assert_refused(
         run().bounds(&[(0.0, 1.0); 2]).run(),
-        "sigma: coordinate 1 of the start is 2",
+        "coordinate 1 of the start is 2",
     );
     assert_refused(
         run().starts([[0.5]]).run(),
@@ -357,7 +374,7 @@ fn messages_name_what_is_at_fault() {
     );
     assert_refused(
         run().periodic(&[1]).run(),
-        "sigma: the bounds of coordinate 1 are (-inf, inf), but must be finite",
+        "the bounds of coordinate 1 are (-inf, inf), but must be finite",
     );
     assert_refused(run().periodic(&[2]).run(), "`periodic` has the index 2");
     assert_refused(run().until_ess(f64::NAN).run(), "`until_ess` is NaN");
