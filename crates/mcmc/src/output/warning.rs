@@ -10,8 +10,8 @@ pub enum Warning {
     NotKept,
     /// A draw is NaN or infinite.
     NotFinite,
-    /// The draws pile up at a bound or at the end of the floats, as when the density has no finite
-    /// integral.
+    /// The draws pile up at a bound or at the end of the floats, or a chain has run forty decades down
+    /// a tail, as when the density has no finite integral.
     Improper,
     /// Every draw has the same value, although the bounds do not fix it.
     Constant,
@@ -52,7 +52,7 @@ impl fmt::Display for Warning {
             }
             Self::NotFinite => "some draws are NaN or infinite",
             Self::Improper => {
-                "the draws run to a bound or to the end of the floats, so the density may be improper; check its sign, or add a proper prior"
+                "the chains run to a bound or towards infinity, so the density may be improper; check its sign, or add a proper prior"
             }
             Self::Constant => {
                 "every draw is the same; the chains never moved, so start where nearby points are allowed"

@@ -46,6 +46,11 @@ impl State {
             {
                 findings.push(of_all(Warning::Improper));
             }
+            let ran_off = self.runners.iter().find_map(|it| it.monitor.ran_off);
+            findings.extend(ran_off.map(|parameter| Finding {
+                parameter: Some(parameter),
+                warning: Warning::Improper,
+            }));
             findings.extend(self.better_point(config));
             let long_runs = self.long_runs();
             unseen_share = long_runs.0;

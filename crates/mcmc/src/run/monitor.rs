@@ -4,12 +4,20 @@ use optim_core::engine::Tally;
 
 /// Runs of rejections are counted by the power of two of their length.
 pub(crate) const RUN_CLASSES: usize = 64;
+/// A chain has run off when a coordinate is this many times as large as at its highest point, or as
+/// 1. Student's law with a quarter of a degree of freedom has one draw in 1e10 out there.
+const FAR_OFF: f64 = 1e40;
+/// Its log density must also have fallen by this much and 1 for each coordinate, as it would not in
+/// a law that is merely wide. That of `1 / |x|` falls by 92 over that span.
+const LEAST_FALL: f64 = 80.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Monitor {
     /// The highest log density on the kernel's axes, the start's included, and where it was.
     pub(crate) highest: f64,
     pub(crate) highest_at: Vec<f64>,
+    /// The first coordinate in which the chain has run off into a tail that does not thin out.
+    pub(crate) ran_off: Option<usize>,
     /// The same log density at the draws.
     pub(crate) kept: Tally,
     pub(crate) highest_kept: f64,
@@ -28,6 +36,7 @@ impl Monitor {
         Self {
             highest: f64::MIN,
             highest_at: x.to_vec(),
+            ran_off: None,
             kept: Tally::default(),
             highest_kept: f64::MIN,
             run: 0,
@@ -43,6 +52,11 @@ impl Monitor {
         if log_target > self.highest {
             self.highest = log_target;
             self.highest_at.copy_from_slice(x);
+        } else if self.highest - log_target > LEAST_FALL + x.len() as f64 {
+            let is_far = |(at, peak): (&f64, &f64)| at.abs() > FAR_OFF * peak.abs().max(1.0);
+            self.ran_off = self
+                .ran_off
+                .or(x.iter().zip(&self.highest_at).position(is_far));
         }
     }
 

@@ -112,6 +112,20 @@ fn schools_bounds() -> Vec<(f64, f64)> {
 }
 
 #[test]
+fn a_tail_that_is_only_just_improper_is_called_so() {
+    let is_improper = |log_density: OnALine, seed| {
+        let draws = sample(|x| log_density(x[0]), &[0.0]).seed(seed).run();
+        draws.unwrap().summary()[0].warnings == [Warning::Improper]
+    };
+    for seed in 0..5 {
+        assert!(is_improper(|x| -0.5 * ln(1.0 + x * x), seed));
+        // Proper: a very heavy tail, and a very wide law.
+        assert!(!is_improper(|x| -0.75 * ln(1.0 + x * x), seed));
+        assert!(!is_improper(|x| -1e-120 * x * x, seed));
+    }
+}
+
+#[test]
 fn eight_schools_under_a_prior_flat_in_the_logarithm_is_improper() {
     let log_density = |x: &[f64]| {
         let squares = SCHOOLS

@@ -93,6 +93,7 @@ struct ModesV2 {
 struct MonitorV2 {
     highest: f64,
     highest_at: Vec<f64>,
+    ran_off: Option<usize>,
     kept: Tally,
     highest_kept: f64,
     run: u64,
