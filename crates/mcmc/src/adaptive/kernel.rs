@@ -207,7 +207,12 @@ impl AdaptiveMetropolis {
         if let Proposal::Probe = tried {
             self.adaptation.place_probe(&mut self.moves.proposed.u);
         }
-        let log_hastings = self.moves.propose(tried, &mut chain.rng);
+        let log_hastings = match tried {
+            Proposal::Walk(step) if self.adaptation.is_walk_only => {
+                self.moves.propose_walk(step, &mut chain.rng)
+            }
+            _ => self.moves.propose(tried, &mut chain.rng),
+        };
 
         // The candidate is built in the chain's own state, so any container of floats will do.
         let placed = self.transform.place(

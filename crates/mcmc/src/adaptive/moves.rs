@@ -145,6 +145,12 @@ impl Moves {
         }
     }
 
+    /// Sets `proposed` for a kernel that only walks, and so has no use for its fitted law's density.
+    #[inline(always)]
+    pub(super) fn propose_walk(&mut self, step: f64, rng: &mut Stream) -> f64 {
+        self.draw(Proposal::Walk(step), rng)
+    }
+
     /// One drawn by its share of the current point, or by its weight for an independence proposal.
     #[inline]
     fn choose_component(&self, tried: Proposal, rng: &mut Stream) -> Option<usize> {
