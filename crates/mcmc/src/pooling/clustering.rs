@@ -12,7 +12,7 @@ use crate::adaptive::whitening::Whitening;
 use crate::output::draws::quantile;
 
 /// A warm-up has too few draws for several covariances in more dimensions.
-const MOST_AXES: usize = 32;
+pub(super) const MOST_AXES: usize = 32;
 /// Each component adds to the time of every step.
 const MOST_COMPONENTS: usize = 16;
 /// The least rise in mean log likelihood that pays for that time.

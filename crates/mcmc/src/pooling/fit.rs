@@ -97,7 +97,7 @@ fn mixture(members: &[&Member], whitening: &Whitening, modes: &[Mode]) -> Studen
     let mut log_weights = Vec::with_capacity(count);
     log_weights.extend(whitened.chunks_exact(axes).zip(log_targets).map(log_weight));
     let most = quantile(&mut log_weights, WELL_COVERED);
-    mixture.most_log_weight = most.is_finite().then_some(most);
+    mixture.most_log_weight = (most.is_finite() && axes <= clustering::MOST_AXES).then_some(most);
     mixture
 }
 
@@ -105,7 +105,10 @@ fn mixture(members: &[&Member], whitening: &Whitening, modes: &[Mode]) -> Studen
 pub(crate) fn share(members: &mut [&mut Member], modes: &[Mode]) {
     let readers: Vec<&Member> = members.iter().map(|member| &**member).collect();
     let whitening = whitening(&readers);
-    let mixture = match readers[0].kernel.adaptation.is_walk_only {
+    // With many axes the importance weights vary so much that a chain with a high one would do little
+    // but escape, and Crank-Nicolson moves serve it far better.
+    let is_plain = whitening.center.len() > clustering::MOST_AXES && modes.is_empty();
+    let mixture = match is_plain || readers[0].kernel.adaptation.is_walk_only {
         true => StudentMixture::default(),
         false => mixture(&readers, &whitening, modes),
     };

@@ -192,3 +192,11 @@ fn separate_modes_and_an_improper_density_do_not_look_converged() {
             .is_converged()
     );
 }
+
+#[test]
+fn many_dimensions_raise_no_false_alarm() {
+    // So short a warm-up fits the covariance as roughly as the default does in hundreds of dimensions.
+    let run = mcmc::sample(|x| -0.5 * x.iter().map(|x| x * x).sum::<f64>(), &[0.0; 60]);
+    let summary = run.warmup(20_000).seed(1).run().unwrap().summary();
+    assert!(summary.is_converged(), "{summary}");
+}
