@@ -1,4 +1,4 @@
-use optim_core::{Bounds, Invalid, unbounded};
+use optim_core::{Bounds, Invalid, Stream, unbounded};
 use variates::happens;
 use variates::math::{exp, ln};
 
@@ -170,6 +170,31 @@ impl AdaptiveMetropolis {
         self.transform
             .locate(&self.whitening, &self.last_state, &mut self.moves.current.u);
         self.moves.weigh_current();
+    }
+
+    /// The logarithms of the target over the fitted law: at a fresh draw from that law, which is made
+    /// in `x`, and where the kernel left the chain, whose log density is `at_chain`.
+    pub(crate) fn log_weights(
+        &mut self,
+        at_chain: f64,
+        rng: &mut Stream,
+        x: &mut [f64],
+        log_density: impl FnOnce(&[f64]) -> f64,
+    ) -> [f64; 2] {
+        self.moves.weigh_current();
+        self.moves.propose(Proposal::Independent, rng);
+        let Moves {
+            current, proposed, ..
+        } = &self.moves;
+        let at_draw = match self.transform.place(&self.whitening, &proposed.u, x) {
+            Some(log_jacobian) => log_density(x) + log_jacobian,
+            None => f64::NEG_INFINITY,
+        };
+        let shift = self.whitening.log_volume() - StudentMixture::log_constant(current.u.len());
+        [
+            at_draw - proposed.log_mixture + shift,
+            at_chain + self.log_jacobian - current.log_mixture + shift,
+        ]
     }
 
     /// While a mixture is still to be fitted again, the chain favours the points that it covers

@@ -55,6 +55,14 @@ impl StudentMixture {
         }
     }
 
+    /// The constant that [`weigh`](Self::weigh) leaves out on this many `axes`.
+    pub(crate) fn log_constant(axes: usize) -> f64 {
+        let (half_freedom, half_axes) = (0.5 * DEGREES_OF_FREEDOM, 0.5 * axes as f64);
+        libm::lgamma(half_freedom + half_axes) - libm::lgamma(half_freedom)
+            + half_freedom * ln(DEGREES_OF_FREEDOM)
+            - half_axes * ln(std::f64::consts::PI)
+    }
+
     /// The log density at `u`, up to a constant. `shares` gets each component's part in it.
     #[inline]
     pub(crate) fn weigh(&self, u: &[f64], shares: &mut [f64]) -> f64 {

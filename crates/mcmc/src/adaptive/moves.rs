@@ -34,7 +34,7 @@ pub(super) enum Proposal {
 #[derive(Clone, Debug)]
 pub(crate) struct Point {
     pub(crate) u: Vec<f64>,
-    log_mixture: f64,
+    pub(super) log_mixture: f64,
     shares: Vec<f64>,
 }
 

@@ -170,7 +170,7 @@ impl SampleControl<'_> {
             let calls = state.runners[0]
                 .ladder
                 .as_ref()
-                .map_or(0, |ladder| ladder.levels.len())
+                .map_or(0, |ladder| ladder.levels.len() + 1)
                 + 1;
             stride = stride
                 .min((MOST_RECORDED_VALUES / (calls * (config.by_products() + 1)) as u64).max(1));

@@ -81,8 +81,9 @@ impl State {
         (notes.findings, notes.unseen_share) = (findings, unseen_share);
         notes.least_ess_per_draw = least_per_draw.min(MOST_TELLING_ESS_PER_DRAW);
         notes.wanted_ess = config.until_ess.unwrap_or(0.0);
-        notes.evidence =
-            evidence::estimate(&ladders.map(|ladder| &ladder.bridge).collect::<Vec<_>>());
+        let bridges = ladders.map(|ladder| (&ladder.bridge, &ladder.direct_bridge));
+        let (along, direct): (Vec<_>, Vec<_>) = bridges.unzip();
+        notes.evidence = evidence::best(&along, &direct);
     }
 
     fn better_point(&self, config: &Config) -> Option<Finding> {

@@ -20,8 +20,6 @@ const FIRST_REACH: f64 = 0.5;
 /// A dispersed start may be this much below the given one in log density, and half as much again as
 /// there are axes: about as far down as a draw from the start's own peak.
 const MOST_DROP: f64 = 2.0;
-/// A step of a tempered run will take about this many evaluations, and so does one that scouts.
-const TEMPERED_SCOUT_PACE: u64 = 16;
 
 // The alignment keeps chains on different threads out of each other's cache lines.
 #[derive(Clone, Debug)]
@@ -88,7 +86,7 @@ impl Runner {
 
     pub(super) fn routine<'a>(&self, config: &Config, schedule: &'a Schedule) -> Routine<'a> {
         let scout_pace = if config.is_tempered {
-            TEMPERED_SCOUT_PACE
+            schedule.tempered_scout_pace(config.axes())
         } else {
             1
         };
@@ -170,7 +168,9 @@ impl Runner {
                 self.member.kernel.adaptation.skip();
             }
         } else if let Some(ladder) = &mut self.ladder {
-            has_ticked = ladder.tick(counted)?;
+            let is_kept = self.steps >= routine.schedule.warmup;
+            has_ticked = (is_kept && ladder.tick_direct_bridge(&mut self.member, counted))
+                || ladder.tick(counted)?;
             if !has_ticked && is_traced {
                 ladder
                     .members()

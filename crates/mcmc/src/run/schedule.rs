@@ -8,6 +8,11 @@ const SCOUTS_SET_OUT: (u64, u64) = (52, 58);
 const SCOUT_LIFE: u64 = 7;
 /// A scout with fewer steps than this for each axis would not reach a peak.
 const LEAST_SCOUT_SWEEPS: u64 = 40;
+/// A step of a tempered run will take about this many evaluations, and so does one that scouts.
+const LEAST_TEMPERED_PACE: u64 = 16;
+/// But however short its warm-up, each chain scouts for this many evaluations per axis, since a ladder
+/// seldom finds a narrow mode by itself. Four chains then start about 200 scouts.
+const TEMPERED_SCOUT_SWEEPS: u64 = 2000;
 /// The most states in the traces of all chains, and the most values in the trace of one.
 const MOST_TRACED: (usize, usize) = (8192, 300_000);
 /// But each of very many chains still has this many.
@@ -107,6 +112,12 @@ impl Schedule {
     /// Whether the scouts are back by this step, and have not reported yet.
     pub(super) fn awaits_scouts(&self, step: u64) -> bool {
         self.scouting > 0 && step > per_cent(self.scouting, SCOUTS_SET_OUT.1)
+    }
+
+    /// The steps that the scouts of a tempered run take in one of their chain's.
+    pub(super) fn tempered_scout_pace(&self, axes: usize) -> u64 {
+        let steps = per_cent(self.scouting, SCOUTS_SET_OUT.1 - SCOUTS_SET_OUT.0).max(1);
+        (TEMPERED_SCOUT_SWEEPS * axes as u64 / steps).max(LEAST_TEMPERED_PACE)
     }
 
     /// The steps of a scout that takes `pace` of them in one of the chain's; none if they are too few.

@@ -158,12 +158,14 @@ fn ladder_fits(config: &Config, ladder: &Ladder) -> bool {
         reference,
         levels,
         bridge,
+        direct_bridge,
         ..
     } = ladder;
     [reference.center.len(), reference.deviation.len()] == [config.axes(); 2]
         && !levels.is_empty()
         && bridge.sums.len() == BATCHES * levels.len()
-        && bridge.batch_length > 0
+        && direct_bridge.sums.len() == BATCHES
+        && bridge.batch_length.min(direct_bridge.batch_length) > 0
         && levels
             .iter()
             .all(|level| member_fits(config, &level.member))

@@ -1,4 +1,5 @@
-//! The integral of the density, as a product of the ratios between neighbouring levels.
+//! The integral of the density: as a product of the ratios between neighbouring levels, and as one
+//! ratio to the chain's fitted law, whose integral is 1.
 //!
 //! Each ratio is estimated from both sides with the geometric bridge of Meng and Wong, "Simulating
 //! Ratios of Normalizing Constants via a Simple Identity" (1996).
@@ -74,8 +75,14 @@ impl Bridge {
     }
 }
 
+/// The more precise estimate. The `direct` one is far better unless the fitted law is a poor one.
+pub(crate) fn best(along_ladders: &[&Bridge], direct: &[&Bridge]) -> Option<Evidence> {
+    let estimates = [along_ladders, direct].into_iter().filter_map(estimate);
+    estimates.min_by(|a, b| a.std_error.total_cmp(&b.std_error))
+}
+
 /// The estimate from the bridges of all chains, once each has filled its batches.
-pub(crate) fn estimate(bridges: &[&Bridge]) -> Option<Evidence> {
+fn estimate(bridges: &[&Bridge]) -> Option<Evidence> {
     let mut totals = vec![EMPTY; bridges.first()?.pairs()];
     for batch in bridges.iter().flat_map(|bridge| bridge.batches()) {
         totals

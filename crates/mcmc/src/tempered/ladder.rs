@@ -7,6 +7,7 @@ use variates::math::exp;
 use super::evidence::Bridge;
 use super::reference::Reference;
 use crate::adaptive::kernel::Verdict;
+use crate::memory::Scratch;
 use crate::pooling::member::{Evaluate, Member};
 
 /// What is known of a state, and travels with it.
@@ -52,10 +53,33 @@ pub(crate) struct Ladder {
     pub(crate) scans: u64,
     /// The states that have come from the reference to the target since then.
     pub(crate) round_trips: u64,
+    /// From the reference to the target, along the levels.
     pub(crate) bridge: Bridge,
+    /// From the chain's fitted law straight to the target.
+    pub(crate) direct_bridge: Bridge,
+    /// Room for a draw from that law.
+    pub(crate) draw: Scratch,
 }
 
 impl Ladder {
+    /// Adds this scan to the direct bridge, with at most one evaluation. False if that is done.
+    pub(crate) fn tick_direct_bridge(&mut self, cold: &mut Member, evaluate: Evaluate<'_>) -> bool {
+        if self.direct_bridge.scans > self.bridge.scans {
+            return false;
+        }
+        let (at_chain, x) = (cold.log_density(), &mut self.draw.0);
+        x.clone_from(&cold.chain.state);
+        cold.candidate.0.resize(cold.by_products.len(), 0.0);
+        let log_density = |x: &[f64]| evaluate(x, &mut cold.candidate);
+        let [drawn, held] = cold
+            .kernel
+            .log_weights(at_chain, &mut cold.chain.rng, x, log_density);
+        self.direct_bridge
+            .next_scan()
+            .add(0, 0.5 * drawn, -0.5 * held);
+        true
+    }
+
     /// Moves the next level, with at most one evaluation. False if all have moved.
     pub(crate) fn tick(&mut self, evaluate: Evaluate<'_>) -> Result<bool, Invalid> {
         let Some(Level {

@@ -6,6 +6,7 @@ use super::evidence::Bridge;
 use super::ladder::{Ladder, Level};
 use super::reference::Reference;
 use crate::adaptive::mixture::StudentMixture;
+use crate::memory::Scratch;
 use crate::pooling::fit;
 use crate::pooling::member::Member;
 use crate::pooling::mode::Mode;
@@ -40,6 +41,8 @@ pub(crate) fn first_ladder(cold: &mut Member, modes: &[Mode]) -> Ladder {
         scans: 0,
         round_trips: 0,
         bridge: Bridge::new(0),
+        direct_bridge: Bridge::new(1),
+        draw: Scratch::default(),
     };
     rebuild(&mut ladder, cold, &heated.chain([0.0]).collect::<Vec<_>>());
     ladder

@@ -41,6 +41,18 @@ fn modes_of_unequal_width_get_their_weights() {
 }
 
 #[test]
+fn a_short_run_still_finds_a_narrow_mode_and_a_precise_evidence() {
+    let log_density = two_gaussians([(0.3, 4.0, 0.5), (0.7, -4.0, 1.0)]);
+    for seed in 0..5 {
+        let run = sample(&log_density, &[-4.0; 10]).bounds(&[(-10.0, 10.0); 10]);
+        let draws = run.tempered().until_ess(2000.0).seed(seed).run().unwrap();
+        assert!((share(&draws, |x| x[0] > 0.0) - 0.3).abs() < 0.03);
+        assert!(draws.log_evidence().unwrap().std_error < 0.1 / 3.0);
+        assert_evidence(&draws, 0.0);
+    }
+}
+
+#[test]
 fn known_integrals_on_every_kind_of_range() {
     let cases: [(OnALine, _, f64); 6] = [
         (|x| -ln(1.0 + x * x), FREE, PI),

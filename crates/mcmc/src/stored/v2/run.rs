@@ -132,6 +132,9 @@ struct LadderV2 {
     scans: u64,
     round_trips: u64,
     bridge: Bridge,
+    direct_bridge: Bridge,
+    #[serde(skip)]
+    draw: Scratch,
 }
 
 #[derive(Serialize, Deserialize)]
