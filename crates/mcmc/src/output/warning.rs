@@ -10,7 +10,7 @@ pub enum Warning {
     NotKept,
     /// A draw is NaN or infinite.
     NotFinite,
-    /// The draws pile up at a bound or at the end of the floats, or a chain has run forty decades down
+    /// The draws pile up at a bound or at the end of the floats, or a chain has run twenty decades down
     /// a tail, as when the density has no finite integral.
     Improper,
     /// Every draw has the same value, although the bounds do not fix it.

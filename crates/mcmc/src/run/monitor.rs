@@ -4,12 +4,13 @@ use optim_core::engine::Tally;
 
 /// Runs of rejections are counted by the power of two of their length.
 pub(crate) const RUN_CLASSES: usize = 64;
-/// A chain has run off when a coordinate is this many times as large as at its highest point, or as
-/// 1. Student's law with a quarter of a degree of freedom has one draw in 1e10 out there.
-const FAR_OFF: f64 = 1e40;
+/// A chain has run off when a coordinate is this many times as large as 1 and as at its highest point.
+/// Student's law with half a degree of freedom has one draw in 1e10 out there. Not much further on,
+/// proposals round onto the peak, and the chain sticks there.
+const FAR_OFF: f64 = 1e20;
 /// Its log density must also have fallen by this much and 1 for each coordinate, as it would not in
-/// a law that is merely wide. That of `1 / |x|` falls by 92 over that span.
-const LEAST_FALL: f64 = 80.0;
+/// a law that is merely wide. That of `1 / |x|` falls by 46 over that span.
+const LEAST_FALL: f64 = 40.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Monitor {

@@ -117,7 +117,7 @@ fn a_tail_that_is_only_just_improper_is_called_so() {
         let draws = sample(|x| log_density(x[0]), &[0.0]).seed(seed).run();
         draws.unwrap().summary()[0].warnings == [Warning::Improper]
     };
-    for seed in 0..5 {
+    for seed in 0..15 {
         assert!(is_improper(|x| -0.5 * ln(1.0 + x * x), seed));
         // Proper: a very heavy tail, and a very wide law.
         assert!(!is_improper(|x| -0.75 * ln(1.0 + x * x), seed));
