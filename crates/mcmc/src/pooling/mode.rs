@@ -36,7 +36,7 @@ impl Mode {
 pub(crate) struct Modes {
     /// Those of the chains at their last meeting, the heaviest first.
     pub(crate) held: Vec<Mode>,
-    /// Those that scouts have found elsewhere.
+    /// Those that scouts have found elsewhere, or that the chains have left.
     pub(crate) found: Vec<Mode>,
 }
 
@@ -48,6 +48,13 @@ impl Modes {
         let is_known = |known: &Mode| known.reaches(&mode, transform);
         if mode.log_mass.is_finite() && !self.held.iter().chain(&self.found).any(is_known) {
             self.found.push(mode);
+        }
+    }
+
+    /// Takes the modes that the chains are in. One that they have all left stays known.
+    pub(crate) fn hold(&mut self, modes: Vec<Mode>, transform: &Transform) {
+        for former in std::mem::replace(&mut self.held, modes) {
+            self.add(former, transform);
         }
     }
 

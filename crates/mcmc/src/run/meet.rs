@@ -36,7 +36,7 @@ impl State {
             return;
         };
         let round_trips = self.round_trips();
-        let ess = self.pool();
+        let ess = self.pool(config);
         if self.schedule.awaits_scouts(end) {
             self.hear_scouts(config);
         }
@@ -61,7 +61,7 @@ impl State {
     }
 
     /// Fits the proposals and the ladders anew, and returns the least ESS of the window.
-    fn pool(&mut self) -> f64 {
+    fn pool(&mut self, config: &Config) -> f64 {
         let has_ladders = self.round_trips().is_some();
         let mut members: Vec<&mut Member> = self
             .runners
@@ -73,7 +73,8 @@ impl State {
         }
         let ess = meeting::least_ess(&members);
         if !has_ladders {
-            self.modes.held = meeting::meet(&mut members);
+            let modes = meeting::meet(&mut members);
+            self.modes.hold(modes, &config.kernel.transform);
             return ess;
         }
         let modes = self.modes.major();

@@ -7,7 +7,7 @@ use crate::support::{agrees, has, share, summary_of, two_gaussians};
 #[test]
 fn a_second_mode_is_weighed_or_warned_of() {
     let log_density = two_gaussians([(0.2, 5.0, 1.0), (0.8, -5.0, 1.0)]);
-    for (seed, end) in (0..8).zip([20.0, f64::INFINITY].into_iter().cycle()) {
+    for (seed, end) in (0..16).zip([20.0, f64::INFINITY].into_iter().cycle()) {
         let draws = sample(&log_density, &[1.0; 2])
             .bounds(&[(-end, end); 2])
             .seed(seed)
