@@ -4,6 +4,7 @@
 //! It prints a Markdown table for each set. The word `evidence` selects tempered runs instead.
 
 mod evidence;
+mod held_out;
 mod targets;
 
 use std::collections::BTreeMap;
@@ -15,6 +16,8 @@ use targets::{Quantity, TAIL, Target};
 
 /// An estimate is wrong when it is this many of its standard errors off.
 const WRONG: f64 = 5.0;
+/// A target with more parameters is dear, and gets a tenth of the seeds.
+const MOST_CHEAP_PARAMETERS: usize = 4;
 
 #[derive(Default)]
 struct Counts {
@@ -32,14 +35,13 @@ fn main() -> Result<()> {
         .context("give the seeds as a range, such as 0..100")?;
     let seeds: Range<u64> = first.parse()?..end.parse()?;
     ensure!(!seeds.is_empty(), "the range {range} has no seeds");
-    let count = seeds.end - seeds.start;
     let words: Vec<String> = arguments.collect();
     if words == ["evidence"] {
         return evidence::report(seeds);
     }
     for (set, mut targets) in [
         ("Tuned on", targets::tuned_on()),
-        ("Held out", targets::held_out()),
+        ("Held out", held_out::targets()),
     ] {
         let is_wanted = |name: &str| words.iter().any(|word| set == word || name.contains(word));
         targets.retain(|target| words.is_empty() || is_wanted(target.name));
@@ -47,15 +49,18 @@ fn main() -> Result<()> {
             continue;
         }
         println!(
-            "\n| {set} | Converged | Of those, wrong | Mean evaluations | Most frequent warning |"
+            "\n| {set} | Runs | Converged | Of those, wrong | Mean evaluations | Most frequent warning |"
         );
-        println!("|---|--:|--:|--:|---|");
-        let (mut converged, mut wrong) = (0, 0);
+        println!("|---|--:|--:|--:|--:|---|");
+        let (mut runs, mut converged, mut wrong) = (0, 0, 0);
         for target in &targets {
-            let counts = calibrate(target, seeds.clone())?;
+            let is_dear = target.start.len() > MOST_CHEAP_PARAMETERS;
+            let count = (seeds.end - seeds.start).div_ceil(if is_dear { 10 } else { 1 });
+            let counts = calibrate(target, seeds.start..seeds.start + count)?;
+            runs += count;
             let warning = counts.warnings.iter().max_by_key(|(_, count)| **count);
             println!(
-                "| {} | {} | {} | {} | {} |",
+                "| {} | {count} | {} | {} | {} | {} |",
                 target.name,
                 counts.converged,
                 counts.wrong,
@@ -64,8 +69,7 @@ fn main() -> Result<()> {
             );
             (converged, wrong) = (converged + counts.converged, wrong + counts.wrong);
         }
-        let runs = count * targets.len() as u64;
-        println!("| All {runs} runs | {converged} | {wrong} | | |");
+        println!("| All | {runs} | {converged} | {wrong} | | |");
     }
     Ok(())
 }

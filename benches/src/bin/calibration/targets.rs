@@ -1,13 +1,13 @@
-//! Laws with exact answers. The sampler's constants were chosen on the first list alone.
+//! Laws with exact answers. The sampler was tuned on those in this file.
 
 use std::f64::consts::{E, PI, SQRT_2, TAU};
 
 use benches::workloads::SCHOOLS;
 use libm::{cos, exp, log as ln, log1p, pow, sqrt, tan};
 
-const INF: f64 = f64::INFINITY;
+pub(crate) const INF: f64 = f64::INFINITY;
 const FREE: (f64, f64) = (-INF, INF);
-const POSITIVE: (f64, f64) = (0.0, INF);
+pub(crate) const POSITIVE: (f64, f64) = (0.0, INF);
 /// The share of a law in each of the tails that are checked.
 pub(crate) const TAIL: f64 = 0.01;
 /// The standard normal's quantile for that share.
@@ -33,7 +33,7 @@ pub(crate) struct Target {
     pub(crate) known: Vec<Quantity>,
 }
 
-fn target(
+pub(crate) fn target(
     name: &'static str,
     start: &[f64],
     log_density: impl Fn(&[f64]) -> f64 + Sync + 'static,
@@ -48,17 +48,17 @@ fn target(
 }
 
 impl Target {
-    fn within(mut self, bounds: (f64, f64)) -> Self {
+    pub(crate) fn within(mut self, bounds: (f64, f64)) -> Self {
         self.bounds.fill(bounds);
         self
     }
 
-    fn last_positive(mut self) -> Self {
+    pub(crate) fn last_positive(mut self) -> Self {
         self.bounds[self.start.len() - 1] = POSITIVE;
         self
     }
 
-    fn has(
+    pub(crate) fn has(
         mut self,
         of: impl Fn(&[f64]) -> f64 + Sync + 'static,
         mean: f64,
@@ -75,11 +75,21 @@ impl Target {
         self
     }
 
-    fn has_moments(self, of: impl Fn(&[f64]) -> f64 + Sync + 'static, mean: f64, sd: f64) -> Self {
+    pub(crate) fn has_moments(
+        self,
+        of: impl Fn(&[f64]) -> f64 + Sync + 'static,
+        mean: f64,
+        sd: f64,
+    ) -> Self {
         self.has(of, mean, sd, |_| f64::NAN)
     }
 
-    fn has_normal(self, of: impl Fn(&[f64]) -> f64 + Sync + 'static, mean: f64, sd: f64) -> Self {
+    pub(crate) fn has_normal(
+        self,
+        of: impl Fn(&[f64]) -> f64 + Sync + 'static,
+        mean: f64,
+        sd: f64,
+    ) -> Self {
         self.has(of, mean, sd, |p| mean + sd * NORMAL_TAIL.copysign(p - 0.5))
     }
 
@@ -93,7 +103,7 @@ impl Target {
     }
 
     /// A coordinate with this log density, of which nothing lies outside `range`, by the midpoint rule.
-    fn has_marginal(
+    pub(crate) fn has_marginal(
         self,
         of: impl Fn(&[f64]) -> f64 + Sync + 'static,
         range: (f64, f64),
@@ -122,7 +132,7 @@ impl Target {
     }
 }
 
-fn square(x: f64) -> f64 {
+pub(crate) fn square(x: f64) -> f64 {
     x * x
 }
 
@@ -213,6 +223,10 @@ fn proper_schools(name: &'static str, is_centered: bool) -> Target {
 }
 
 pub(crate) fn tuned_on() -> Vec<Target> {
+    first_half().into_iter().chain(second_half()).collect()
+}
+
+fn first_half() -> Vec<Target> {
     const DATE: f64 = 2_459_000.5;
     let correlated = |x: &[f64]| {
         -0.5 * (square(x[0]) + x.windows(2).map(|x| square(x[1] - 0.9 * x[0])).sum::<f64>() / 0.19)
@@ -267,7 +281,7 @@ pub(crate) fn tuned_on() -> Vec<Target> {
     ]
 }
 
-pub(crate) fn held_out() -> Vec<Target> {
+fn second_half() -> Vec<Target> {
     let ring = |r: f64| -0.5 * square((r - 5.0) / 0.2);
     let spike = |x: f64| ln_add(-0.5 * x * x, ln(100.0) - 0.5 * square(x / 0.01));
     let laplace_quantile = |p: f64| -ln(2.0 * p.min(1.0 - p)).copysign(0.5 - p);
