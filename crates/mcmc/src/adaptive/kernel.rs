@@ -1,4 +1,4 @@
-use optim_core::{Bounds, Invalid, unbounded};
+use optim_core::{Bounds, Invalid, Stream, unbounded};
 use variates::happens;
 use variates::math::{exp, ln};
 
@@ -172,6 +172,31 @@ impl AdaptiveMetropolis {
         self.moves.weigh_current();
     }
 
+    /// The logarithms of the target over the fitted law: at a fresh draw from that law, which is made
+    /// in `x`, and where the kernel left the chain, whose log density is `at_chain`.
+    pub(crate) fn log_weights(
+        &mut self,
+        at_chain: f64,
+        rng: &mut Stream,
+        x: &mut [f64],
+        log_density: impl FnOnce(&[f64]) -> f64,
+    ) -> [f64; 2] {
+        self.moves.weigh_current();
+        self.moves.propose(Proposal::Independent, rng);
+        let Moves {
+            current, proposed, ..
+        } = &self.moves;
+        let at_draw = match self.transform.place(&self.whitening, &proposed.u, x) {
+            Some(log_jacobian) => log_density(x) + log_jacobian,
+            None => f64::NEG_INFINITY,
+        };
+        let shift = self.whitening.log_volume() - StudentMixture::log_constant(current.u.len());
+        [
+            at_draw - proposed.log_mixture + shift,
+            at_chain + self.log_jacobian - current.log_mixture + shift,
+        ]
+    }
+
     /// While a mixture is still to be fitted again, the chain favours the points that it covers
     /// poorly. The next one then has draws there to learn from, and so reaches further each time.
     #[inline]
@@ -207,7 +232,12 @@ impl AdaptiveMetropolis {
         if let Proposal::Probe = tried {
             self.adaptation.place_probe(&mut self.moves.proposed.u);
         }
-        let log_hastings = self.moves.propose(tried, &mut chain.rng);
+        let log_hastings = match tried {
+            Proposal::Walk(step) if self.adaptation.is_walk_only => {
+                self.moves.propose_walk(step, &mut chain.rng)
+            }
+            _ => self.moves.propose(tried, &mut chain.rng),
+        };
 
         // The candidate is built in the chain's own state, so any container of floats will do.
         let placed = self.transform.place(

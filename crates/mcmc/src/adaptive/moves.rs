@@ -34,7 +34,7 @@ pub(super) enum Proposal {
 #[derive(Clone, Debug)]
 pub(crate) struct Point {
     pub(crate) u: Vec<f64>,
-    log_mixture: f64,
+    pub(super) log_mixture: f64,
     shares: Vec<f64>,
 }
 
@@ -143,6 +143,12 @@ impl Moves {
             (_, Some(chosen)) => ln(proposed.shares[chosen] / current.shares[chosen]),
             (_, None) => log_hastings,
         }
+    }
+
+    /// Sets `proposed` for a kernel that only walks, and so has no use for its fitted law's density.
+    #[inline(always)]
+    pub(super) fn propose_walk(&mut self, step: f64, rng: &mut Stream) -> f64 {
+        self.draw(Proposal::Walk(step), rng)
     }
 
     /// One drawn by its share of the current point, or by its weight for an independence proposal.

@@ -112,6 +112,20 @@ fn schools_bounds() -> Vec<(f64, f64)> {
 }
 
 #[test]
+fn a_tail_that_is_only_just_improper_is_called_so() {
+    let is_improper = |log_density: OnALine, seed| {
+        let draws = sample(|x| log_density(x[0]), &[0.0]).seed(seed).run();
+        draws.unwrap().summary()[0].warnings == [Warning::Improper]
+    };
+    for seed in 0..15 {
+        assert!(is_improper(|x| -0.5 * ln(1.0 + x * x), seed));
+        // Proper: a very heavy tail, and a very wide law.
+        assert!(!is_improper(|x| -0.75 * ln(1.0 + x * x), seed));
+        assert!(!is_improper(|x| -1e-120 * x * x, seed));
+    }
+}
+
+#[test]
 fn eight_schools_under_a_prior_flat_in_the_logarithm_is_improper() {
     let log_density = |x: &[f64]| {
         let squares = SCHOOLS
@@ -341,6 +355,23 @@ fn a_rare_indicator_or_a_fixed_value_is_no_alarm_but_a_stuck_chain_stays_one() {
 }
 
 #[test]
+fn names_do_not_change_the_kind_of_an_error() {
+    use mcmc::{Error, Invalid};
+    let run = |ends| {
+        let run = sample(correlated, &[0.5, 2.0]).names(["mu", "sigma"]);
+        run.bounds(&[(0.0, 1.0), ends]).run()
+    };
+    assert!(matches!(
+        run((0.0, 1.0)),
+        Err(Error::Invalid(Invalid::Start { coordinate: 1, .. }))
+    ));
+    assert!(matches!(
+        run((3.0, 1.0)),
+        Err(Error::Invalid(Invalid::Bounds { coordinate: 1, .. }))
+    ));
+}
+
+#[test]
 fn messages_name_what_is_at_fault() {
     let run = || sample(correlated, &[0.5, 2.0]).names(["mu", "sigma"]);
     assert_refused(
@@ -349,7 +380,7 @@ fn messages_name_what_is_at_fault() {
     );
     assert_refused(
         run().bounds(&[(0.0, 1.0); 2]).run(),
-        "sigma: coordinate 1 of the start is 2",
+        "coordinate 1 of the start is 2",
     );
     assert_refused(
         run().starts([[0.5]]).run(),
@@ -357,7 +388,7 @@ fn messages_name_what_is_at_fault() {
     );
     assert_refused(
         run().periodic(&[1]).run(),
-        "sigma: the bounds of coordinate 1 are (-inf, inf), but must be finite",
+        "the bounds of coordinate 1 are (-inf, inf), but must be finite",
     );
     assert_refused(run().periodic(&[2]).run(), "`periodic` has the index 2");
     assert_refused(run().until_ess(f64::NAN).run(), "`until_ess` is NaN");

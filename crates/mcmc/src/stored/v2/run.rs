@@ -93,6 +93,7 @@ struct ModesV2 {
 struct MonitorV2 {
     highest: f64,
     highest_at: Vec<f64>,
+    ran_off: Option<usize>,
     kept: Tally,
     highest_kept: f64,
     run: u64,
@@ -131,6 +132,9 @@ struct LadderV2 {
     scans: u64,
     round_trips: u64,
     bridge: Bridge,
+    direct_bridge: Bridge,
+    #[serde(skip)]
+    draw: Scratch,
 }
 
 #[derive(Serialize, Deserialize)]
