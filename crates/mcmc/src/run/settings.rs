@@ -71,7 +71,8 @@ impl Settings {
         let dimension = self.start.len();
         let numbered = || (0..dimension).map(|i| format!("x[{i}]")).collect();
         let names = self.names.clone().unwrap_or_else(numbered);
-        let transform = self.transform()?;
+        let given = self.names.as_deref().unwrap_or_default();
+        let transform = self.transform().map_err(|fault| fault.named(given))?;
         Invalid::unless_length("names", names.len(), dimension)?;
         let (axes, names) = (
             transform.free.len(),

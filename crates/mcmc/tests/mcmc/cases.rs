@@ -380,7 +380,7 @@ fn messages_name_what_is_at_fault() {
     );
     assert_refused(
         run().bounds(&[(0.0, 1.0); 2]).run(),
-        "coordinate 1 of the start is 2",
+        "sigma: coordinate 1 of the start is 2",
     );
     assert_refused(
         run().starts([[0.5]]).run(),
@@ -388,7 +388,7 @@ fn messages_name_what_is_at_fault() {
     );
     assert_refused(
         run().periodic(&[1]).run(),
-        "the bounds of coordinate 1 are (-inf, inf), but must be finite",
+        "sigma: the bounds of coordinate 1 are (-inf, inf), but must be finite",
     );
     assert_refused(run().periodic(&[2]).run(), "`periodic` has the index 2");
     assert_refused(run().until_ess(f64::NAN).run(), "`until_ess` is NaN");

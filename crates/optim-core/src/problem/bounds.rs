@@ -154,6 +154,7 @@ impl Bounds {
                     lower,
                     upper,
                     expected,
+                    name: None,
                 })
             }
         };
@@ -213,6 +214,7 @@ impl Bounds {
                     lower,
                     upper,
                     expected,
+                    name: None,
                 })
             }
             None => Ok(()),
@@ -233,6 +235,7 @@ impl Bounds {
                     value,
                     lower,
                     upper,
+                    name: None,
                 });
             }
         }

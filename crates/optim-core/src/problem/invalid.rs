@@ -27,6 +27,8 @@ pub enum Invalid {
         upper: f64,
         /// What the bounds must be.
         expected: &'static str,
+        /// The coordinate's name, if it was given one.
+        name: Option<Box<str>>,
     },
     /// The start is outside the box, or not finite.
     #[non_exhaustive]
@@ -39,6 +41,8 @@ pub enum Invalid {
         lower: f64,
         /// Its upper bound.
         upper: f64,
+        /// The coordinate's name, if it was given one.
+        name: Option<Box<str>>,
     },
     /// Two things that must be equally long are not.
     #[non_exhaustive]
@@ -55,6 +59,22 @@ pub enum Invalid {
 }
 
 impl Invalid {
+    /// Gives the coordinate at fault, if there is one, its name among `names`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn named(mut self, names: &[String]) -> Self {
+        if let Self::Bounds {
+            coordinate, name, ..
+        }
+        | Self::Start {
+            coordinate, name, ..
+        } = &mut self
+        {
+            *name = names.get(*coordinate).map(|name| name.as_str().into());
+        }
+        self
+    }
+
     /// Refuses the setting `name` unless `holds`. Write the condition so that NaN fails it.
     ///
     /// # Errors
@@ -144,6 +164,15 @@ impl fmt::Display for Name {
 
 impl fmt::Display for Invalid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Self::Bounds {
+            name: Some(name), ..
+        }
+        | Self::Start {
+            name: Some(name), ..
+        } = self
+        {
+            write!(f, "{name}: ")?;
+        }
         match *self {
             Self::Setting {
                 name,
@@ -163,6 +192,7 @@ impl fmt::Display for Invalid {
                 lower,
                 upper,
                 expected,
+                ..
             } => write!(
                 f,
                 "the bounds of coordinate {coordinate} are ({}, {}), but must be {expected}",
@@ -174,6 +204,7 @@ impl fmt::Display for Invalid {
                 value,
                 lower,
                 upper,
+                ..
             } => write!(
                 f,
                 "coordinate {coordinate} of the start is {}, but must be finite and within ({}, {})",
