@@ -132,6 +132,7 @@ pub(crate) fn describe<'py, D>(py: Python<'py>, best: &Outcome<D>) -> PyResult<B
     fields.set_item("feasible", best.feasible)?;
     fields.set_item("violation", best.violation)?;
     fields.set_item("has_no_minimum", has_no_minimum)?;
+    fields.set_item("not_allowed", best.not_allowed)?;
     fields.set_item("nfev", best.evals)?;
     fields.set_item("nit", best.steps)?;
     fields.set_item("seed", best.seed)?;

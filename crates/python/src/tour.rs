@@ -35,7 +35,10 @@ pub(crate) struct Settings {
 
 impl Settings {
     fn instance(&self, values: &[f64], columns: usize) -> PyResult<Instance> {
-        let named = |error| bad_value(format!("`{}`: {error}", self.kind));
+        let named = |error: tsp::InputError| {
+            let words = error.to_string().replace("f64::INFINITY", "numpy.inf");
+            bad_value(format!("`{}`: {words}", self.kind))
+        };
         let instance = match (&self.path, self.kind.as_str(), columns) {
             (Some(path), ..) => Ok(Instance::read(path).map_err(|error| match error.fault() {
                 Fault::Io(cause) => std::io::Error::new(cause.kind(), error.to_string()).into(),

@@ -111,6 +111,8 @@ def test_the_function_may_keep_and_change_its_array():
         ("integrality", lambda: minimize(bowl, BOX, integrality=[0, 2])),
         ("constraints", lambda: minimize(bowl, BOX, constraints=[bowl])),
         ("constraints", lambda: minimize(bowl, BOX, constraints={"type": "<", "fun": bowl})),
+        ("constraints", lambda: minimize(bowl, BOX, constraints={"type": "eq", "fun": np.signbit})),
+        ("matrix", lambda: solve_tour(matrix=np.ma.masked_equal([[0, 1], [1, 0]], 1))),
         ("checkpoint", lambda: minimize(bowl, BOX, checkpoint=3)),
         ("maxfun", lambda: dual_annealing(bowl, BOX, maxfun="many")),
         ("rng", lambda: dual_annealing(bowl, BOX, rng=1.5)),

@@ -21,6 +21,8 @@ def test_every_form_of_cities(tmp_path):
 def test_a_missing_road_or_file_is_reported(tmp_path):
     with pytest.warns(TemperingWarning, match="missing road"):
         assert not solve_tour(matrix=[[0, 1, np.inf], [1, 0, 1], [np.inf, 1, 0]]).feasible
+    with pytest.warns(TemperingWarning, match="half of `matrix`"):
+        solve_tour(matrix=np.triu(np.ones((4, 4)), 1))
     with pytest.raises(FileNotFoundError, match="none.csv"):
         solve_tour(tmp_path / "none.csv")
 

@@ -174,6 +174,19 @@ fn a_plateau_or_a_penalty_around_the_start_narrows_the_probes() {
 }
 
 #[test]
+fn a_valley_only_a_few_times_as_deep_as_the_noise_is_kept() {
+    let dip = |x: &[f64]| (1e4 * bowl(x)).min(10.0);
+    let case = Case {
+        start: &[1.01; 2],
+        range: (-100.0, 100.0),
+        evals: 4000,
+        measure: &|x, rng| dip(x) + 12_f64.sqrt() * rng.uniform(),
+    };
+    // The start's loss is 2.
+    case.always_ends_below(0.5, dip);
+}
+
+#[test]
 fn a_generous_box_does_no_harm() {
     for (reach, noise) in [(1e20, 0.0), (1e20, 0.3), (f64::INFINITY, 0.3)] {
         let case = Case {

@@ -92,6 +92,8 @@ def seed(name: str, value: object) -> int | None:
 
 def reals(name: str, value: object) -> Array:
     """A copy of `value` as an array of floats, of any shape."""
+    if np.ma.is_masked(value):
+        raise TypeError(f"`{name}` has masked values; say what they stand for with `.filled`")
     try:
         given = np.asarray(value)
         if given.dtype.kind in "biuf" or (

@@ -46,17 +46,23 @@ class Constraint:
 
     def values(self, points: Array) -> Array:
         """A row of values for each row of `points`."""
-        name = f"the value of {self.name}"
         if self.vectorized:
-            values = check.reals(name, self.fun(points.T.copy()))
+            values = self._call(points.T)
             if values.shape[-1:] != (len(points),):
                 raise ValueError(f"`{self.name}` must give a column for each point")
             rows = list(values.reshape(-1, len(points)).T)
         else:
-            rows = [check.reals(name, self.fun(x.copy())).ravel() for x in points]
+            rows = [self._call(x).ravel() for x in points]
         if self.size >= 0 and any(len(row) != self.size for row in rows):
             raise ValueError(f"`{self.name}` must give {self.size} values at every point")
         return np.array(rows)
+
+    def _call(self, x: Array) -> Array:
+        value = self.fun(x.copy())
+        values = check.reals(f"the value of {self.name}", value)
+        if np.asarray(value).dtype == bool:
+            raise TypeError(f"`{self.name}` must give numbers, not True or False")
+        return values
 
     def parts(self, points: Array) -> tuple[list[Array], Array]:
         """The columns of the inequalities, and those of the equalities."""

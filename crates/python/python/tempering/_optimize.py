@@ -79,7 +79,7 @@ def minimize(
         box, x0 = None, box
         for name in given.keys() - Options.__annotations__.keys():
             if given.pop(name) is not None:
-                check.warn(f"`{name}` has no effect on `tempering.minimize`")
+                check.warn(f"`{name}` has no effect here; runs end by `max_evals` or `target`")
     if bounds is not _NOT_GIVEN and box is not None:
         raise TypeError("`bounds` is given twice; a start goes in `x0`")
     watcher = None if callback is None else _watcher(check.function("callback", callback))

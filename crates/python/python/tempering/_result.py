@@ -11,7 +11,7 @@ class Result(dict[str, Any]):
 
     Both are dictionaries whose keys are attributes too: ``x``, ``fun``, ``nfev``, ``nit``,
     ``success``, ``status``, ``message``, ``std_error`` (None without noise), ``feasible``,
-    ``violation`` (summed over the constraints) and ``seed``.
+    ``violation`` (summed over the constraints), ``not_allowed`` (the NaNs) and ``seed``.
     """
 
     def __getattr__(self, name: str) -> Any:
@@ -53,6 +53,6 @@ def result(fields: dict[str, Any], warns: bool = True) -> Result:
     if warns:
         for warning in fields["warnings"]:
             check.warn(warning)
-    kept = ("x", "fun", "nfev", "nit", "std_error", "feasible", "violation", "seed")
+    kept = ("x", "fun", "nfev", "nit", "std_error", "feasible", "violation", "not_allowed", "seed")
     head = {"message": message, "success": status == 0, "status": status}
     return _result_type()(head | {key: fields[key] for key in kept})

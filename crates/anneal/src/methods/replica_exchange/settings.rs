@@ -10,7 +10,8 @@ const DEFAULT_REPLICAS: usize = 8;
 ///
 /// Several replicas walk at a ladder of fixed temperatures, and neighbours on the ladder trade
 /// states by the Metropolis rule. So a state that is stuck can warm up and cool down again, and the
-/// replicas can walk on threads. The number of threads never changes the result.
+/// replicas can walk on threads. The number of threads never changes the result. They share
+/// the budget, so on one thread [`minimize_state`](crate::minimize_state) usually ends lower.
 ///
 /// By default the ladder sets itself. One replica first descends from the start, and the changes in
 /// cost around its valley give the temperatures between frozen and melted. The last 3% of the budget

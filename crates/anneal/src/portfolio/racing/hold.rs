@@ -15,6 +15,8 @@ const LEAST_RIVALS: f64 = 0.05;
 /// A member is like the start within this many times the median odd part there, which is a poor
 /// estimate. That is some 6 standard deviations.
 const ALIKE: f64 = 12.0;
+/// It is as good as the start within this many times that, about one standard deviation.
+const RIVAL: f64 = 2.0;
 // The factors on the width, and how often each may be applied.
 const NARROW: (f64, i8) = (0.4, 32);
 const WIDEN: (f64, i8) = (3.0, 12);
@@ -49,7 +51,7 @@ impl Hold {
                 / generation.members.len() as f64
         };
         let is_alike = share(&|it| (it - level).abs() <= ALIKE * noise.unwrap_or(0.0)) >= 0.5;
-        let is_beaten = !is_alike && share(&|it| it <= level) < LEAST_RIVALS;
+        let is_beaten = share(&|it| it <= level + RIVAL * noise.unwrap_or(0.0)) < LEAST_RIVALS;
         let (cmaes, width) = (&mut population.cmaes, population.embedding.width());
         let has_room = WIDEN.0 * cmaes.largest_deviation() < WIDEST_SHARE * width;
         if is_beaten && (-NARROW.1..=0).contains(&self.0) {

@@ -20,7 +20,7 @@ use crate::walk::Neighbourhood;
 ///
 /// A pair with a spike or a failure counts only by its sign. Once in a run, a test looks for spikes
 /// that depend on the place. If it finds them, all values count from then on, so that the search
-/// ends at the lowest mean. It needs about three spikes in a fortieth of the budget.
+/// ends at the lowest mean. To be sure, it needs some twenty spikes in a fortieth of the budget.
 ///
 /// 1. **Explore.** The first run begins at the start, and narrows until its members can compete
 ///    with that. A second searches the start's own valley, and larger ones begin at random. Each
