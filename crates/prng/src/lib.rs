@@ -14,6 +14,7 @@
 //! | For | Use |
 //! |---|---|
 //! | New work, serial or parallel | [`Streams`], which hands out [`Mwc64`] |
+//! | Long slices of words or uniforms | [`Streams::wide`], which hands out [`WideStream`] |
 //! | The sequences of C++, NumPy, Python and MATLAB | [`Mt19937`], [`Mt19937_64`] |
 //! | Study | [`Lcg`], [`Lecuyer`], [`Mwc`], [`MotherOfAll`], [`SeedScheme`] |
 //!
@@ -46,6 +47,7 @@ mod stored;
 mod streams;
 mod twister;
 pub mod vector;
+mod wide;
 mod words;
 
 pub use error::Error;
@@ -61,6 +63,7 @@ pub use seed_scheme::SeedScheme;
 #[cfg(feature = "std")]
 pub use streams::fresh_seed;
 pub use streams::{Stream, Streams};
+pub use wide::WideStream;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -1,4 +1,6 @@
-use crate::Mwc64;
+use rand_core::Rng;
+
+use crate::{Mwc64, WideStream};
 
 /// The generator that [`Streams`] hands out.
 pub type Stream = Mwc64;
@@ -39,6 +41,13 @@ impl Streams {
     /// The generator with this index, at its start.
     pub fn get(&self, index: u64) -> Stream {
         Mwc64::from_pair(self.seed, index)
+    }
+
+    /// The generator for long fills with this index. It is unrelated to [`get`](Self::get)'s.
+    pub fn wide(&self, index: u64) -> WideStream {
+        // The first words of `get(index)` must not be the state, so they choose another stream.
+        let mut stream = self.get(index);
+        WideStream::seeded_by(Mwc64::from_pair(stream.next_u64(), stream.next_u64()))
     }
 }
 

@@ -3,6 +3,7 @@
 //! Only this thin loop is generic, so the kernels are compiled once, in this crate.
 
 use num_traits::float::FloatCore;
+use prng::vector;
 use rand_core::Rng;
 
 use crate::law::narrow;
@@ -13,7 +14,7 @@ pub(crate) type Word = [u8; 8];
 /// The `f64` lanes of the widest vector. Batches are padded to it, to leave no scalar remainder.
 const LANES: usize = 8;
 const SHORT: usize = 2 * LANES;
-const LONG: usize = 128;
+pub(crate) const LONG: usize = 128;
 
 /// Fills `out` through `kernel`, which makes a group of `V` values from each group of `W` words.
 ///
@@ -55,8 +56,13 @@ fn in_batches<
         let padded = groups.next_multiple_of(LANES);
         rng.fill_bytes(words[..groups].as_flattened_mut().as_flattened_mut());
         kernel(&words[..padded], &mut values[..padded]);
-        for (slot, &value) in batch.iter_mut().zip(values.as_flattened()) {
-            *slot = narrow(value);
-        }
+        vector::run(
+            #[inline(always)]
+            || {
+                for (slot, &value) in batch.iter_mut().zip(values.as_flattened()) {
+                    *slot = narrow(value);
+                }
+            },
+        );
     }
 }

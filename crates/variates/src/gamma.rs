@@ -11,6 +11,8 @@ use crate::{Error, Law, draws};
 
 /// Each attempt succeeds 95% of the time or more, so only a broken generator meets this limit.
 const MAX_ATTEMPTS: u32 = 64;
+/// Three quarters, with a margin far above the rounding errors of the exact test.
+const SURE: f64 = 0.7501;
 
 /// The gamma law, for any shape `k` and scale `θ`.
 ///
@@ -94,22 +96,45 @@ impl Gamma {
     /// A variate of scale 1 as `base exp(ln_shrink)`, where `base` is a positive normal number.
     #[inline]
     pub(crate) fn sample_parts<R: Rng + ?Sized>(&self, rng: &mut R) -> (f64, f64) {
-        let attempt = |_| {
+        let base = self.sample_base(rng);
+        let ln_shrink = match self.is_boosted() {
+            true => self.ln_shrink(rng.next_u64()),
+            false => 0.0,
+        };
+        (base, ln_shrink)
+    }
+
+    /// Whether a variate is one of shape `k + 1`, times `U^(1/k)`.
+    #[inline(always)]
+    pub(crate) fn is_boosted(&self) -> bool {
+        self.shape < 1.0
+    }
+
+    #[inline(always)]
+    pub(crate) fn sample_base<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
+        for _ in 0..MAX_ATTEMPTS {
             let normal = draws::normal([rng.next_u64(), rng.next_u64()]);
             let word = rng.next_u64();
-            let squeezed =
-                draws::open_unit(word) < 1.0 - 0.0331 * (normal * normal) * (normal * normal);
-            (squeezed || self.accepts(normal, word)).then(|| self.candidate(normal))
-        };
-        let base = (0..MAX_ATTEMPTS).find_map(attempt).unwrap_or(self.center);
-        (
-            base,
-            if self.shape < 1.0 {
-                self.ln_shrink(rng.next_u64())
-            } else {
-                0.0
-            },
-        )
+            if self.surely_accepts(normal, word) || self.accepts_with_squeeze(normal, word) {
+                return self.candidate(normal);
+            }
+        }
+        self.center
+    }
+
+    /// A bound that implies [`accepts`](Self::accepts), and settles nearly all that it accepts:
+    /// `ln U <= U - 1`, and the bracket is at least `-y⁴ / (4 min(1, 1 + y))`.
+    #[inline(always)]
+    fn surely_accepts(&self, normal: f64, word: u64) -> bool {
+        let y = self.spread * normal;
+        let root = if y < 0.0 { 1.0 + y } else { 1.0 };
+        (1.0 - draws::open_unit(word)) * root > (SURE * self.center) * ((y * y) * (y * y))
+    }
+
+    #[cold]
+    fn accepts_with_squeeze(&self, normal: f64, word: u64) -> bool {
+        draws::open_unit(word) < 1.0 - 0.0331 * (normal * normal) * (normal * normal)
+            || self.accepts(normal, word)
     }
 
     #[inline(always)]
@@ -131,7 +156,7 @@ impl Gamma {
     }
 
     #[inline(always)]
-    fn ln_shrink(&self, word: u64) -> f64 {
+    pub(crate) fn ln_shrink(&self, word: u64) -> f64 {
         -draws::exponential(word) / self.shape
     }
 
@@ -140,26 +165,44 @@ impl Gamma {
         vector::run(
             #[inline(always)]
             move || {
+                let word = |group: &[Word; W], index: usize| u64::from_le_bytes(group[index]);
+                // Short loops overlap their iterations better than one long one.
                 for ([value], group) in values.iter_mut().zip(words) {
-                    *value =
-                        draws::normal([u64::from_le_bytes(group[0]), u64::from_le_bytes(group[1])]);
+                    *value = draws::exponential(word(group, 0));
                 }
                 for ([value], group) in values.iter_mut().zip(words) {
-                    let accepted = self.accepts(*value, u64::from_le_bytes(group[2]));
-                    *value = if accepted {
-                        self.candidate(*value)
-                    } else {
+                    *value = sqrt(2.0 * *value) * draws::arcsine(word(group, 1));
+                }
+                let mut doubts = [0; batch::LONG];
+                for ((doubt, [value]), group) in doubts.iter_mut().zip(&*values).zip(words) {
+                    *doubt = u8::from(!self.surely_accepts(*value, word(group, 2)));
+                }
+                for (eighth, flags) in doubts.as_chunks().0.iter().enumerate() {
+                    let mut flags = u64::from_le_bytes(*flags);
+                    while flags != 0 {
+                        let index = 8 * eighth + flags.trailing_zeros() as usize / 8;
+                        let [value] = &mut values[index];
+                        let accepted = self.accepts(*value, word(&words[index], 2));
+                        *value = if accepted { *value } else { f64::NAN };
+                        flags &= flags - 1;
+                    }
+                }
+                for [value] in values.iter_mut() {
+                    *value = if value.is_nan() {
                         -1.0
+                    } else {
+                        self.candidate(*value)
                     };
                 }
-                for ([value], group) in values.iter_mut().zip(words) {
-                    *value = match group.get(3) {
-                        Some(&word) => exp_times(
-                            self.ln_shrink(u64::from_le_bytes(word)) + self.ln_scale,
-                            *value,
-                        ),
-                        None => *value * self.scale,
-                    };
+                if W == 3 {
+                    return values.iter_mut().for_each(|[value]| *value *= self.scale);
+                }
+                let mut exponents = [0.0; batch::LONG];
+                for (exponent, group) in exponents.iter_mut().zip(words) {
+                    *exponent = self.ln_shrink(word(group, 3)) + self.ln_scale;
+                }
+                for ([value], &exponent) in values.iter_mut().zip(&exponents) {
+                    *value = exp_times(exponent, *value);
                 }
             },
         );
@@ -185,8 +228,23 @@ impl Law for Gamma {
                 self.attempt_large_shape(words, values)
             });
         }
-        for rejected in out.iter_mut().filter(|value| value.is_sign_negative()) {
-            *rejected = narrow(self.sample(rng));
+        for chunk in out.chunks_mut(64) {
+            // A mask costs one hard branch per rejection, and none for the other values.
+            let mut rejected = vector::run(
+                #[inline(always)]
+                || {
+                    let signs = chunk
+                        .iter()
+                        .map(|value| u64::from(value.is_sign_negative()));
+                    signs
+                        .enumerate()
+                        .fold(0, |mask, (index, sign)| mask | sign << index)
+                },
+            );
+            while rejected != 0 {
+                chunk[rejected.trailing_zeros() as usize] = narrow(self.sample(rng));
+                rejected &= rejected - 1;
+            }
         }
     }
 }
@@ -200,5 +258,34 @@ impl Distribution<f64> for Gamma {
         } else {
             base * self.scale
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Gamma, draws};
+
+    /// The pinned output depends on it. The bound is tightest for a uniform next to its edge.
+    #[test]
+    fn the_bound_accepts_nothing_that_the_exact_test_rejects() {
+        let mut rng = prng::Stream::new(1);
+        for shape in [1e-9, 0.3, 1.0, 2.5, 50.0, 1e4, 1e9, 1e18, f64::MAX] {
+            let law = Gamma::valid(shape, 1.0);
+            for _ in 0..5000 {
+                let normal = 17.0 * (rng.uniform() - 0.5) * rng.uniform().powi(4);
+                let raise = |word: u64, bit: u32| match law.surely_accepts(normal, word | 1 << bit)
+                {
+                    true => word | 1 << bit,
+                    false => word,
+                };
+                let edge = (0..64).rev().fold(0, raise);
+                let (is_sure, uniform) = (law.surely_accepts(normal, edge), draws::open_unit(edge));
+                assert!(
+                    !is_sure || law.accepts(normal, edge),
+                    "{shape} {normal} {uniform}"
+                );
+                assert!(is_sure || normal.abs() > 1.0);
+            }
+        }
     }
 }

@@ -1,11 +1,15 @@
 use num_traits::float::FloatCore;
+use prng::vector;
 use rand_core::Rng;
 use rand_distr::Distribution;
 
 use crate::kernels::{exp_times, saturate, sqrt};
 use crate::law::{narrow, widen};
 use crate::tsallis_form::Form;
-use crate::{BoxMuller, Error, Gamma, Law, math};
+use crate::{BoxMuller, Error, Gamma, Law, draws, math};
+
+/// The values that [`MimickingT`] finishes together.
+const BLOCK: usize = 64;
 
 /// The Tsallis visiting law in `D` dimensions, with no preferred direction.
 ///
@@ -96,6 +100,11 @@ impl IsotropicTsallis {
     #[inline]
     fn sample_stretch<R: Rng + ?Sized>(&self, rng: &mut R) -> (f64, f64) {
         let (base, ln_shrink) = self.mixing.sample_parts(rng);
+        self.stretch(base, ln_shrink)
+    }
+
+    #[inline(always)]
+    fn stretch(&self, base: f64, ln_shrink: f64) -> (f64, f64) {
         (
             self.form.ln_scale - 0.5 * ln_shrink,
             1.0 / sqrt(2.0 * self.form.excess * base),
@@ -158,15 +167,60 @@ impl MimickingT {
         self.0.temperature()
     }
 
-    /// Fills `out` by repeated `sample` calls.
+    /// Fills `out` with the values of repeated `sample` calls.
     pub fn fill<R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [f64]) {
         self.fill_as(rng, out);
+    }
+
+    /// Turns the base of each gamma variate into a value. The rows of `words` give the gamma's
+    /// `U^(1/k)`, and the radius and the angle of the normal.
+    fn finish(self, words: &[[u64; BLOCK]; 3], values: &mut [f64]) {
+        let [shrinks, radii, angles] = words;
+        vector::run(
+            #[inline(always)]
+            move || {
+                // Short loops overlap their iterations better than one long one.
+                let (mixing, mut ln_shrinks, mut normals) =
+                    (self.0.mixing, [0.0; BLOCK], [0.0; BLOCK]);
+                let normals = &mut normals[..values.len()];
+                for (z, &word) in normals.iter_mut().zip(radii) {
+                    *z = draws::rayleigh(word);
+                }
+                for (z, &word) in normals.iter_mut().zip(angles) {
+                    *z *= draws::arcsine(word);
+                }
+                if mixing.is_boosted() {
+                    for (ln_shrink, &word) in ln_shrinks[..values.len()].iter_mut().zip(shrinks) {
+                        *ln_shrink = mixing.ln_shrink(word);
+                    }
+                }
+                for ((value, &ln_shrink), z) in values.iter_mut().zip(&ln_shrinks).zip(normals) {
+                    let (ln_factor, factor) = self.0.stretch(*value, ln_shrink);
+                    *value = exp_times(ln_factor, factor * *z);
+                }
+            },
+        );
     }
 }
 
 impl Law for MimickingT {
     fn fill_as<F: FloatCore, R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [F]) {
-        out.fill_with(|| narrow(self.sample(rng)));
+        let (mixing, mut words, mut values) = (self.0.mixing, [[0; BLOCK]; 3], [0.0; BLOCK]);
+        for block in out.chunks_mut(BLOCK) {
+            // Rejection decides which words come next, so only what follows it is vectorised.
+            let values = &mut values[..block.len()];
+            for (index, base) in values.iter_mut().enumerate() {
+                *base = mixing.sample_base(rng);
+                if mixing.is_boosted() {
+                    words[0][index] = rng.next_u64();
+                }
+                (words[1][index], words[2][index]) = (rng.next_u64(), rng.next_u64());
+            }
+            self.finish(&words, values);
+            for (slot, &value) in block.iter_mut().zip(&*values) {
+                *slot = narrow(value);
+            }
+        }
     }
 }
 

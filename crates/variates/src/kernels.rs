@@ -30,18 +30,18 @@ pub(crate) fn saturate(x: f64) -> f64 {
 }
 
 #[inline(always)]
-fn cubic(x: f64, [a, b, c, d]: [f64; 4]) -> f64 {
+const fn cubic(x: f64, [a, b, c, d]: [f64; 4]) -> f64 {
     (a + b * x) + (c + d * x) * (x * x)
 }
 
 #[inline(always)]
-fn quadratic(x: f64, [a, b, c]: [f64; 3]) -> f64 {
+const fn quadratic(x: f64, [a, b, c]: [f64; 3]) -> f64 {
     (a + b * x) + c * (x * x)
 }
 
 /// `ln(x 2^shift)` for a positive normal `x` and a whole `shift`.
 #[inline(always)]
-pub(crate) fn ln_shifted(x: f64, shift: f64) -> f64 {
+pub(crate) const fn ln_shifted(x: f64, shift: f64) -> f64 {
     // x = 2^k (1 + f) with 1 + f in [1/√2, √2).
     let bits = x
         .to_bits()
@@ -74,7 +74,7 @@ pub(crate) fn ln_shifted(x: f64, shift: f64) -> f64 {
 
 /// The whole `k` and the small `p` with `e^x = 2^k (1 + p)`.
 #[inline(always)]
-fn split_exp(x: f64) -> (f64, f64) {
+const fn split_exp(x: f64) -> (f64, f64) {
     let k = (x * LOG2_E + ROUNDER) - ROUNDER;
     let r = (x - k * LN_2_HIGH) - k * LN_2_LOW;
     let r4 = (r * r) * (r * r);
@@ -109,13 +109,13 @@ fn split_exp(x: f64) -> (f64, f64) {
 
 /// 2^k, with `k` in [-1022, 1023] rounded to a whole number.
 #[inline(always)]
-fn power_of_two(k: f64) -> f64 {
+const fn power_of_two(k: f64) -> f64 {
     f64::from_bits((k + ROUNDER).to_bits().wrapping_add(1023) << 52)
 }
 
 /// `factor e^x` for any `x`, out of range only if the product is. `|factor|` is 0 or within 1e±280.
 #[inline(always)]
-pub(crate) fn exp_times(x: f64, factor: f64) -> f64 {
+pub(crate) const fn exp_times(x: f64, factor: f64) -> f64 {
     let (k, p) = split_exp(x.clamp(-1400.0, 1400.0));
     let half = (0.5 * k + ROUNDER) - ROUNDER;
     (1.0 + p) * factor * power_of_two(half) * power_of_two(k - half)

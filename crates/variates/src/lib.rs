@@ -13,7 +13,7 @@
 //!
 //! | Values | Laws | `fill` writes |
 //! |---|---|---|
-//! | Numbers | [`Tsallis`], [`MimickingT`], [`BoxMuller`], [`Cauchy`], [`Gamma`] | independent values |
+//! | Numbers | [`Tsallis`], [`MimickingT`], [`Normal`], [`BoxMuller`], [`Cauchy`], [`Gamma`] | independent values |
 //! | Vectors | [`IsotropicTsallis`], [`MultivariateCauchy`], [`UnitSphere`] | one vector |
 //! | Indices | [`Discrete`] | independent values |
 //! | Any type | [`Rejection`] | |
@@ -46,6 +46,7 @@ mod isotropic;
 mod kernels;
 mod law;
 pub mod math;
+mod normal;
 mod rejection;
 mod sphere;
 #[cfg(feature = "serde")]
@@ -53,6 +54,7 @@ mod stored;
 mod supply;
 mod tsallis;
 mod tsallis_form;
+mod ziggurat;
 
 pub use box_muller::BoxMuller;
 pub use cauchy::{Cauchy, MultivariateCauchy};
@@ -62,6 +64,7 @@ pub use error::Error;
 pub use gamma::Gamma;
 pub use isotropic::{IsotropicTsallis, MimickingT};
 pub use law::{Cast, Law};
+pub use normal::Normal;
 pub use prng::vector;
 pub use rand_core;
 pub use rand_distr::Distribution;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use anyhow::{Context, Result};
 use prng::{Lcg, Lecuyer, MotherOfAll, Mt19937, Mt19937_64, Mwc, Mwc64, SeedScheme};
-use prng::{Stream, Streams};
+use prng::{Stream, Streams, WideStream};
 use rand_core::Rng;
 
 use super::source::{Source, WORD_LEVELS, bulk, fraction, single};
@@ -75,6 +75,13 @@ pub const SUBJECTS: &[Subject] = &[
         levels: bits(53),
         expected: Pass,
         seeding: Seeds(|seed| Ok(single(Mwc64::new(seed), Mwc64::uniform))),
+    },
+    Subject {
+        name: "wide",
+        title: "Eight lanes of SFC64, from Streams::wide",
+        levels: bits(53),
+        expected: Pass,
+        seeding: Seeds(|seed| Ok(bulk(Streams::new(seed).wide(0), WideStream::fill_f64))),
     },
     Subject {
         name: "mt19937",

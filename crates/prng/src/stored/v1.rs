@@ -6,6 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::array::Array;
 use crate::twister::{Twister, Word};
+use crate::wide::{LANES, Lanes, Row};
 use crate::{Error, mother_of_all};
 
 /// Implements serde's traits for a generator from its two conversions.
@@ -142,3 +143,34 @@ impl<W: Word, const N: usize> Mt<W, N> {
 
 stored_as!(crate::Mt19937 => Mt<u32, 624>, |rng| Mt::of(&rng.0), |it| it.load().map(Self));
 stored_as!(crate::Mt19937_64 => Mt<u64, 312>, |rng| Mt::of(&rng.0), |it| it.load().map(Self));
+
+#[derive(Serialize, Deserialize)]
+struct WideStream {
+    words: [Row; 3],
+    counter: u64,
+    next: u8,
+}
+
+impl WideStream {
+    fn of(rng: &crate::WideStream) -> Self {
+        let (Lanes { words, counter }, next) = (rng.lanes, rng.next as u8);
+        Self {
+            words,
+            counter,
+            next,
+        }
+    }
+
+    fn load(self) -> Result<crate::WideStream, Error> {
+        let Self {
+            words,
+            counter,
+            next,
+        } = self;
+        Error::check_range("next lane", next, 0, LANES as u8 - 1)?;
+        let (lanes, next) = (Lanes { words, counter }, next.into());
+        Ok(crate::WideStream { lanes, next })
+    }
+}
+
+stored_as!(crate::WideStream => WideStream, |rng| WideStream::of(rng), |it| it.load());

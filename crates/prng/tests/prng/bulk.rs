@@ -85,3 +85,18 @@ fn every_vector_path_gives_the_same_bits() {
     assert!(outputs.iter().all(|output| *output == outputs[0]));
     assert_eq!(vector::active(), vector::detected());
 }
+
+pub(crate) fn wide_fills_agree_with_single_draws() {
+    let mut bulk = prng::Streams::new(1).wide(2);
+    let mut single = bulk.clone();
+    for len in (0..20).chain([1001]) {
+        let (mut words, mut uniforms, mut bytes) = (vec![0; len], vec![0.0; len], vec![0; len]);
+        bulk.fill_u64(&mut words);
+        bulk.fill_f64(&mut uniforms);
+        bulk.fill_bytes(&mut bytes);
+        assert!(words.iter().all(|&word| word == single.next_u64()));
+        assert!(uniforms.iter().all(|&value| value == single.uniform()));
+        assert!((bytes.chunks(8)).all(|it| single.next_u64().to_le_bytes().starts_with(it)));
+        assert_eq!(bulk, single);
+    }
+}

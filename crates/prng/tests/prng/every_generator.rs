@@ -5,6 +5,7 @@ use quality::chi_square_uniform;
 fn generators() -> Vec<(&'static str, Box<dyn Rng>)> {
     vec![
         ("stream", Box::new(Streams::new(1).get(0))),
+        ("wide", Box::new(Streams::new(1).wide(0))),
         ("mt", Box::new(Mt19937::new(1))),
         ("mt64", Box::new(Mt19937_64::new(1))),
         ("paper", Box::new(Lcg::lancinskas(1).unwrap())),

@@ -23,5 +23,6 @@ fn seeded(cases: u32) -> Config {
 
 #[test]
 fn output_is_pinned() {
+    bulk::wide_fills_agree_with_single_draws();
     pinned::check(&mut |name, found, pinned| assert_eq!(found, pinned, "{name}"));
 }

@@ -23,6 +23,7 @@ pub(crate) fn check(compare: &mut dyn FnMut(&str, u64, u64)) {
         digest(Streams::new(42).get(7)),
         0x9b1882cb89853d86,
     );
+    compare("wide", digest(Streams::new(42).wide(7)), 0x003477b4d88a3a7d);
     compare("mt", digest(Mt19937::new(1)), 0xfb9194029bb782ac);
     compare(
         "mt from u64",

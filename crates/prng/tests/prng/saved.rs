@@ -82,3 +82,15 @@ fn invalid_states_are_refused() {
         refuses::<Lcg>(saved, reason);
     }
 }
+
+#[test]
+fn a_wide_stream_resumes_at_any_lane() {
+    let mut rng = prng::Streams::new(1).wide(2);
+    for _ in 0..9 {
+        let text = serde_json::to_string(&rng).unwrap();
+        let mut loaded: prng::WideStream = serde_json::from_str(&text).unwrap();
+        assert_eq!((loaded.uniform(), &loaded), (rng.uniform(), &rng));
+        let beyond = text.replace(r#""next":"#, r#""next":10"#);
+        assert!(serde_json::from_str::<prng::WideStream>(&beyond).is_err());
+    }
+}

@@ -8,8 +8,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::supply::BLOCK;
 use crate::{
-    BoxMuller, Cauchy, Discrete, Gamma, IsotropicTsallis, MimickingT, MultivariateCauchy, Supply,
-    Tsallis,
+    BoxMuller, Cauchy, Discrete, Gamma, IsotropicTsallis, MimickingT, MultivariateCauchy, Normal,
+    Supply, Tsallis,
 };
 
 macro_rules! save_as_parameters {
@@ -42,6 +42,7 @@ save_as_parameters!(Gamma { shape, scale });
 save_as_parameters!(IsotropicTsallis { q, temperature });
 save_as_parameters!(MimickingT { q, temperature });
 save_as_parameters!(MultivariateCauchy { scale });
+save_as_parameters!(Normal { mean, std_dev });
 save_as_parameters!(Tsallis { q, temperature });
 
 impl<T: Serialize> Serialize for Discrete<T> {

@@ -1,5 +1,5 @@
 use statrs::distribution::{self as reference, ContinuousCDF};
-use variates::{BoxMuller, Cauchy, Distribution, Gamma, Law, Tsallis};
+use variates::{BoxMuller, Cauchy, Distribution, Gamma, Law, Normal, Tsallis};
 
 use crate::{N, SIGNIFICANCE, assert_follows, assert_rate, filled, sampled, stream};
 
@@ -24,6 +24,9 @@ fn normal_and_cauchy() {
         assert_law(index, BoxMuller::new(centre, scale).unwrap(), |x| {
             normal.cdf((x - centre) / scale)
         });
+        assert_law(index + 70, Normal::new(centre, scale).unwrap(), |x| {
+            normal.cdf((x - centre) / scale)
+        });
         assert_law(index + 10, Cauchy::new(centre, scale).unwrap(), |x| {
             cauchy.cdf((x - centre) / scale)
         });
@@ -32,13 +35,34 @@ fn normal_and_cauchy() {
         BoxMuller::new(3.0, 0.0).unwrap().sample(&mut stream(0)),
         3.0
     );
+    assert_eq!(Normal::new(3.0, 0.0).unwrap().sample(&mut stream(0)), 3.0);
 }
 
 #[test]
 fn normal_tails() {
-    let mut values = vec![0.0; 4_000_000];
-    BoxMuller::STANDARD.fill(&mut stream(20), &mut values);
-    for bound in [2.0, 3.0, 4.0] {
+    assert_normal_tails(BoxMuller::STANDARD);
+    assert_normal_tails(Normal::STANDARD);
+}
+
+#[test]
+fn these_fills_are_repeated_samples() {
+    fn assert_same(law: impl Law + Distribution<f64>) {
+        let (mut bulk, mut single) = (stream(80), stream(80));
+        let values = filled(&mut bulk, |rng, out| law.fill_as(rng, out));
+        assert!(values == sampled(&mut single, law) && bulk == single);
+    }
+    assert_same(Normal::new(1.0, 2.0).unwrap());
+    assert_same(Normal::new(1.0, f64::MAX).unwrap());
+    for q in [1.0, 1.5, 2.3, 2.99] {
+        assert_same(Tsallis::new(q, 3.0).unwrap().mimicking_t());
+    }
+}
+
+#[track_caller]
+fn assert_normal_tails(law: impl Law) {
+    let mut values = vec![0.0f64; 4_000_000];
+    law.fill_as(&mut stream(20), &mut values);
+    for bound in [0.01, 0.1, 1.0, 2.0, 3.0, 4.0, 4.3] {
         let beyond = values.iter().filter(|x| x.abs() > bound).count();
         assert_rate(
             beyond,

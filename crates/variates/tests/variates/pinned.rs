@@ -3,7 +3,7 @@
 use prng::Mt19937;
 use variates::{
     BoxMuller, Cauchy, Discrete, Distribution, Gamma, IsotropicTsallis, Law, MimickingT,
-    MultivariateCauchy, Rejection, Tsallis, UnitSphere,
+    MultivariateCauchy, Normal, Rejection, Tsallis, UnitSphere,
 };
 
 /// A hash to which every bit of every value matters.
@@ -38,6 +38,11 @@ pub(crate) fn check(compare: &mut dyn FnMut(&str, u64, u64)) {
         "normal",
         both(BoxMuller::new(1.0, 2.0).unwrap()),
         0xbf77f74395e2c244,
+    );
+    compare(
+        "ziggurat",
+        both(Normal::new(1.0, 2.0).unwrap()),
+        0x615de1ee3a5fbd76,
     );
     compare(
         "cauchy",

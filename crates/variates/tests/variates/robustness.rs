@@ -2,7 +2,8 @@ use std::convert::Infallible;
 
 use variates::rand_core::{Rng, TryRng};
 use variates::{
-    BoxMuller, Cauchy, Discrete, Distribution, Gamma, Law, MultivariateCauchy, Tsallis, UnitSphere,
+    BoxMuller, Cauchy, Discrete, Distribution, Gamma, Law, MultivariateCauchy, Normal, Tsallis,
+    UnitSphere,
 };
 
 /// A generator stuck on one byte.
@@ -79,6 +80,7 @@ fn any_generator_and_any_parameters_give_finite_values() {
         }
         for other in MAGNITUDES {
             assert_finite(BoxMuller::new(-other, scale).unwrap());
+            assert_finite(Normal::new(-other, scale).unwrap());
             assert_finite(Cauchy::new(other, scale).unwrap());
             assert_finite(Gamma::new(other, scale).unwrap());
             assert!(
@@ -115,6 +117,8 @@ fn bad_parameters_are_named() {
         ),
         (BoxMuller::new(f64::NAN, 1.0).err(), "`mean` is NaN"),
         (BoxMuller::new(0.0, -1.0).err(), "`std_dev` is -1.0"),
+        (Normal::new(f64::INFINITY, 1.0).err(), "`mean` is inf"),
+        (Normal::new(0.0, -1.0).err(), "`std_dev` is -1.0"),
         (Cauchy::new(0.0, 0.0).err(), "`scale` is 0.0"),
         (Gamma::new(0.0, 1.0).err(), "`shape` is 0.0"),
         (MultivariateCauchy::new(-1.0).err(), "`scale` is -1.0"),

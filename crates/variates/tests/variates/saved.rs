@@ -2,7 +2,7 @@ use serde::Deserialize;
 use serde::de::value::{Error, SeqDeserializer};
 use serde_json::{from_str, to_string};
 use variates::{
-    BoxMuller, Cauchy, Discrete, Gamma, MultivariateCauchy, Supply, Tsallis, UnitSphere,
+    BoxMuller, Cauchy, Discrete, Gamma, MultivariateCauchy, Normal, Supply, Tsallis, UnitSphere,
 };
 
 #[test]
@@ -22,6 +22,17 @@ fn laws_round_trip_and_load_from_format_1() {
         UnitSphere,
     );
     assert_eq!(optim_rules::stored("laws.v1.json", || laws.clone()), laws);
+}
+
+#[test]
+fn a_normal_law_is_stored_as_its_parameters() {
+    let (law, text) = (
+        Normal::new(1.0, 2.0).unwrap(),
+        r#"{"mean":1.0,"std_dev":2.0}"#,
+    );
+    assert_eq!(to_string(&law).unwrap(), text);
+    assert_eq!(from_str::<Normal>(text).unwrap(), law);
+    assert!(from_str::<Normal>(&text.replace('2', "-2")).is_err());
 }
 
 #[test]
