@@ -11,7 +11,7 @@
 //! |---|---|
 //! | A function in a box, with integers or constraints too | [`minimize`], [`maximize`], [`try_minimize`], [`minimize_parallel`] |
 //! | The same, with the objective and the constraints from one simulation | [`minimize_constrained`] |
-//! | The same, with noise | [`minimize_noisy`] |
+//! | The same, with noise | [`minimize_noisy`], [`minimize_noisy_parallel`] |
 //! | Any state, given by two closures | [`minimize_state`] |
 //! | Any state, with cheap changes in cost | [`Problem`] and [`Annealer::solve`] |
 //! | Any state, on threads | [`ReplicaExchange`] |
@@ -44,8 +44,8 @@ pub use methods::{
 };
 pub use moves::Visit;
 pub use one_call::{
-    maximize, minimize, minimize_constrained, minimize_noisy, minimize_parallel, minimize_state,
-    try_minimize,
+    maximize, minimize, minimize_constrained, minimize_noisy, minimize_noisy_parallel,
+    minimize_parallel, minimize_state, try_minimize,
 };
 #[cfg(feature = "mpi")]
 pub use optim_core::World;

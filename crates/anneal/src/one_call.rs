@@ -159,6 +159,25 @@ where
     Racing::new().minimize(f, bounds)
 }
 
+/// Like [`minimize_noisy`], with 8 points at a time evaluated on every core.
+///
+/// [`Run::batch`] changes the 8, and with it the path of the run. A seed repeats the run only if
+/// the noise does not depend on the order of the calls.
+///
+/// ```
+/// let noisy = |x: &[f64]| x[0].hypot(x[1] - 1.0) + anneal::Stream::new(x[0].to_bits()).uniform();
+/// let run = || anneal::minimize_noisy_parallel(noisy, &[(-3.0, 2.0); 2]).seed(7).max_evals(2000);
+/// assert_eq!(run().threads(1).run()?, run().threads(4).run()?);
+/// # Ok::<(), anneal::Error>(())
+/// ```
+pub fn minimize_noisy_parallel<F>(f: F, bounds: &[(f64, f64)]) -> Run<Task<Racing>, Parallel<F>>
+where
+    F: Fn(&[f64]) -> f64 + Sync,
+{
+    let run = Racing::new().ask_tell(bounds);
+    run.objective(Parallel::new(f)).batch(PARALLEL_BATCH)
+}
+
 /// Anneals any state, given its `cost` and a way to turn it into a `neighbour`. The temperatures
 /// set themselves from the costs and the budget, which by default is 100,000 evaluations.
 ///

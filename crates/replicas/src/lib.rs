@@ -40,6 +40,9 @@ pub use jobs::venue::{InMemory, Venue};
 pub use pool::Pool;
 #[cfg(feature = "mpi")]
 pub use ranks::World;
+#[cfg(feature = "mpi")]
+#[doc(hidden)]
+pub use ranks::{Team, guarded};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -68,18 +68,18 @@ impl<S: Search> RunControl<S> {
 }
 
 pub(crate) fn drive<S: Advance<F>, F>(
-    mut search: S,
+    search: &mut S,
     objective: &mut F,
     observer: &mut impl Observer,
     mut control: RunControl<S>,
     seed_given: bool,
 ) -> Ending<S> {
     if let Some(checkpointer) = &mut control.checkpointer {
-        checkpointer.resume(&mut search, seed_given)?;
+        checkpointer.resume(search, seed_given)?;
     }
     search.prepare(objective)?;
     // A path that cannot be written is best found before any evaluation is spent.
-    control.save(&search)?;
+    control.save(search)?;
     let mut is_advancing = false;
     let run = || {
         let mut advances = 0_u32;
@@ -91,7 +91,7 @@ pub(crate) fn drive<S: Advance<F>, F>(
                 Ok(step) => step.is_none_or(|step| observer.observe(&step).is_continue()),
                 Err(source) => {
                     // The objective's error is the news; the last checkpoint is whole either way.
-                    let _ = control.save(&search);
+                    let _ = control.save(search);
                     control.checkpointer = None;
                     search.count_failure();
                     return Err(
@@ -102,7 +102,7 @@ pub(crate) fn drive<S: Advance<F>, F>(
             let cancelled = control.cancels.is_cancelled();
             if (cancelled || !observed) && !search.is_over() {
                 // The file keeps the run as it was before the interruption, so that it can go on.
-                control.save(&search)?;
+                control.save(search)?;
                 control.checkpointer = None;
                 match cancelled {
                     true => search.ledger_mut().cancel(),
@@ -112,19 +112,19 @@ pub(crate) fn drive<S: Advance<F>, F>(
             if let Some(checkpointer) = &control.checkpointer {
                 advances = advances.wrapping_add(1);
                 if advances.is_multiple_of(S::ADVANCES_PER_READING) && checkpointer.is_due() {
-                    control.save(&search)?;
+                    control.save(search)?;
                 }
             }
         }
-        control.save(&search)
+        control.save(search)
     };
     match catch_unwind(AssertUnwindSafe(run)) {
-        Ok(ran) => ran.and_then(|()| ending(&search)),
+        Ok(ran) => ran.and_then(|()| ending(search)),
         Err(panic) => {
             if let Some(checkpointer) = &mut control.checkpointer
                 && (!is_advancing || search.is_intact())
             {
-                let _ = checkpointer.save(&search);
+                let _ = checkpointer.save(search);
             }
             resume_unwind(panic)
         }

@@ -84,6 +84,8 @@ pub use crate::problem::objective::{
     Failure, Objective, Parallel, Seeded, Serial, Threaded, Value,
 };
 pub use crate::problem::simulation::Simulation;
+#[cfg(feature = "mpi")]
+pub use crate::run::ranks::OnRanks;
 #[cfg(feature = "serde")]
 pub use crate::stored::version::Version;
 

@@ -112,6 +112,11 @@ take_a_new_list! {
     [O, G: FnMut(&P) -> f64] Constrained<O, G>,
 }
 
+#[cfg(feature = "mpi")]
+take_a_new_list! {
+    [F] crate::run::ranks::OnRanks<F>,
+}
+
 #[diagnostic::do_not_recommend]
 impl<O: Threaded, G> Threaded for Constrained<O, G> {
     fn set_threads(&mut self, threads: usize) {

@@ -74,7 +74,7 @@ pub trait Objective<P: ?Sized> {
     }
 }
 
-pub(super) fn push(result: Result<Score, Failure>, scores: &mut Vec<Score>) -> Result<(), Failure> {
+pub(crate) fn push(result: Result<Score, Failure>, scores: &mut Vec<Score>) -> Result<(), Failure> {
     scores.push(*result.as_ref().unwrap_or(&Score::new(f64::NAN)));
     result.map(drop)
 }

@@ -38,6 +38,8 @@ pub struct Run<M: Method, F, O = ()> {
     observer: O,
     pub(crate) settings: Settings,
     control: RunControl<M::Search>,
+    #[cfg(feature = "mpi")]
+    pub(super) ranks: Option<super::ranks::Ranks<M::Search>>,
 }
 
 /// What most runs need.
@@ -88,14 +90,24 @@ impl<M: Method, F, O> Run<M, F, O> {
         M::Search: Advance<F>,
         O: Observer,
     {
-        let search = open(self.method, &self.settings)?;
-        drive(
-            search,
-            &mut self.objective,
-            &mut self.observer,
-            self.control,
+        let (mut search, seed_given) = (
+            open(self.method, &self.settings)?,
             self.settings.seed.is_some(),
-        )
+        );
+        let lead = |search: &mut M::Search, objective: &mut F| {
+            drive(
+                search,
+                objective,
+                &mut self.observer,
+                self.control,
+                seed_given,
+            )
+        };
+        #[cfg(feature = "mpi")]
+        if let Some(ranks) = self.ranks {
+            return ranks.run((&mut search, &mut self.objective), seed_given, lead);
+        }
+        lead(&mut search, &mut self.objective)
     }
 }
 
@@ -184,6 +196,8 @@ impl<M: Method, F, O> Run<M, F, O> {
             observer,
             settings: self.settings,
             control: self.control,
+            #[cfg(feature = "mpi")]
+            ranks: self.ranks,
         }
     }
 }
@@ -256,6 +270,8 @@ impl<M: Method, F> Run<M, F> {
             observer: (),
             settings,
             control,
+            #[cfg(feature = "mpi")]
+            ranks: None,
         }
     }
 }

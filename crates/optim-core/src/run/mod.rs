@@ -4,3 +4,5 @@ pub(crate) mod best_run;
 pub(crate) mod builder;
 mod constraints;
 pub(crate) mod multistart;
+#[cfg(feature = "mpi")]
+pub(crate) mod ranks;

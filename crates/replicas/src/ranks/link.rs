@@ -91,6 +91,15 @@ impl Link {
         Ok(Some((rank, decode(rank, bytes)?)))
     }
 
+    /// Waits for the next message and its sender.
+    pub(super) fn next<M: DeserializeOwned>(&mut self) -> Result<(u32, M), Error> {
+        loop {
+            if let Some(received) = self.receive(|| false)? {
+                return Ok(received);
+            }
+        }
+    }
+
     /// Waits for one message from each peer, and returns them by rank.
     pub(super) fn gather<M: DeserializeOwned>(&mut self) -> Result<Vec<(u32, M)>, Error> {
         let mut heard: Vec<_> = self.departed.iter().map(|&rank| (rank, None)).collect();

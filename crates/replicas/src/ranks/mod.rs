@@ -3,7 +3,10 @@
 mod lifetime;
 mod link;
 mod protocol;
+mod team;
 mod world;
 
+pub use protocol::guarded;
 pub(crate) use protocol::{Ending, follow, lead, roll_call};
+pub use team::Team;
 pub use world::World;

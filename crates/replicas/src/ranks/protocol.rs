@@ -75,6 +75,19 @@ pub(crate) fn roll_call<R>(
     opened
 }
 
+/// A roll call with no jobs, whose verdict every rank gets.
+pub(super) fn agree(link: &mut Link, call: &Identity) -> Result<(), Error> {
+    if link.rank() == 0 {
+        roll_call(link, call, || Ok(()))?;
+        return link.send(link.peers(), &Order::Stop((), None));
+    }
+    link.send([0], call)?;
+    match link.next::<Order<()>>()? {
+        (_, Order::Refuse(words)) => Err(Error::Ranks(words)),
+        _ => Ok(()),
+    }
+}
+
 /// Rank 0 runs jobs like any other, while a second thread answers the rest.
 pub(crate) fn lead<T: DeserializeOwned, A: Serialize + Send>(
     link: &mut Link,
@@ -94,7 +107,7 @@ pub(crate) fn lead<T: DeserializeOwned, A: Serialize + Send>(
                 false => Ok(idle),
             }
         });
-        let work = || queue.work(Some(0), |next| guarded(job, next), &|| ());
+        let work = || queue.work(Some(0), |next| guarded(|| job(next)), &|| ());
         let worked = catch_unwind(AssertUnwindSafe(work));
         // Only this rank's exit can end the others promptly, so it must not wait for them.
         give_up.store(queue.is_closed(), Ordering::Relaxed);
@@ -163,7 +176,7 @@ pub(crate) fn follow<T: Serialize, A: DeserializeOwned>(
             match link.receive::<Order<A>>(|| false)? {
                 Some((_, Order::Refuse(words))) => return Ok(Ending::Refused(Error::Ranks(words))),
                 Some((_, Order::Run(seed, index))) => {
-                    let result = guarded(job, Job::new(seed, index));
+                    let result = guarded(|| job(Job::new(seed, index)));
                     let report: Report<T> = (index, result.map_err(|error| error.to_string()));
                     link.send([0], &report)?;
                 }
@@ -187,8 +200,8 @@ pub(crate) fn follow<T: Serialize, A: DeserializeOwned>(
 }
 
 /// A panic becomes a failure, so that it too names the rank and the job and saves the others' work.
-fn guarded<T>(job: &Work<'_, T>, next: Job) -> Result<T, Failure> {
-    catch_unwind(AssertUnwindSafe(|| job(next))).unwrap_or_else(|panic| {
+pub fn guarded<T>(job: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    catch_unwind(AssertUnwindSafe(job)).unwrap_or_else(|panic| {
         let words = panic
             .downcast_ref::<String>()
             .map(String::as_str)

@@ -1,3 +1,5 @@
+use std::mem::ManuallyDrop;
+
 use super::lifetime;
 use super::link::Link;
 use super::protocol::Ending;
@@ -49,18 +51,22 @@ impl World {
         self.size
     }
 
-    /// Lends out the link, and takes it back unless the ranks may be out of step.
-    pub(crate) fn session(&self, jobs: impl FnOnce(&mut Link) -> Ending) -> Result<(), Error> {
+    /// The link must not be dropped: freeing its communicator may wait for every other rank.
+    pub(super) fn link() -> Result<ManuallyDrop<Link>, Error> {
         let busy = "the ranks are busy with other jobs, or earlier jobs on them failed";
         let link = lifetime::take_link().ok_or_else(|| Error::Ranks(busy.into()))?;
-        // Freeing the communicator may wait for every other rank.
-        let mut link = std::mem::ManuallyDrop::new(link);
+        Ok(ManuallyDrop::new(link))
+    }
+
+    /// Lends out the link, and takes it back unless the ranks may be out of step.
+    pub(crate) fn session(&self, jobs: impl FnOnce(&mut Link) -> Ending) -> Result<(), Error> {
+        let mut link = Self::link()?;
         let result = match jobs(&mut link) {
             Ending::Finished => Ok(()),
             Ending::Refused(error) => Err(error),
             Ending::Failed(error) => return Err(error),
         };
-        lifetime::return_link(std::mem::ManuallyDrop::into_inner(link));
+        lifetime::return_link(ManuallyDrop::into_inner(link));
         result
     }
 }
