@@ -32,6 +32,17 @@ impl Bfgs {
         }
     }
 
+    /// Takes the Hessian `L Lᵀ`, given each row of `L` up to the diagonal. Then `J` is `L⁻ᵀ`.
+    pub(super) fn set_cholesky<'a>(&mut self, n: usize, lower: impl Fn(usize) -> &'a [f64]) {
+        self.reset(std::iter::repeat_n(1.0, n));
+        for (first, row) in self.factor.chunks_exact_mut(n).enumerate() {
+            for i in first..n {
+                row[i] = (row[i] - dot(&lower(i)[first..i], &row[first..i])) / lower(i)[i];
+            }
+        }
+        self.is_scaled = true;
+    }
+
     pub(super) fn row(&self, index: usize, n: usize) -> &[f64] {
         &self.factor[index * n..][..n]
     }

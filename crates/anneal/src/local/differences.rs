@@ -14,7 +14,7 @@ pub(crate) const SPANS: [f64; 4] = [0.25, 0.25, 100.0, 1e4];
 /// With at most this share of a range, two spans fit on one side of any point.
 const LONGEST_SPAN: f64 = 0.25;
 /// The axes per step. All at once would take memory that grows with their square.
-const LEAST_CHUNK: usize = 16;
+pub(super) const LEAST_CHUNK: usize = 16;
 /// A span is right if its second difference is about this many rounding errors.
 const ROUNDING_ERRORS: f64 = 1e3;
 /// The range of the factor on a unit at one rescaling. It is not worth one between the inner two.
@@ -100,26 +100,26 @@ impl Differences {
         self.wanted.contains(&RESCALING[0]) || self.wanted.contains(&RESCALING[3])
     }
 
-    pub(super) fn propose(&self, base: &Point, transform: &Transform, context: &mut Context<'_>) {
-        let chunk = LEAST_CHUNK.next_multiple_of(context.width);
+    pub(super) fn probes_per_axis(&self) -> usize {
+        1 + usize::from(self.precision > 0)
+    }
+
+    /// Probes the next `chunk` axes.
+    pub(super) fn propose(
+        &self,
+        base: &Point,
+        transform: &Transform,
+        chunk: usize,
+        context: &mut Context<'_>,
+    ) {
         for index in continuous(context.space, self.next_axis).take(chunk) {
             let axis = transform
                 .axis(context.space, index)
                 .zoomed(self.zooms[index]);
             let from = base.x[axis.coordinate()];
-            let (down, up) = axis.room(from);
-            let span = self
-                .span(axis.magnitude(from))
-                .min(LONGEST_SPAN * (up - down));
-            let inward = if span <= up { span } else { -span };
-            context.batch.push(&base.x)[axis.coordinate()] = axis.moved(from, inward);
-            if self.precision > 0 {
-                let second = if (down..=up).contains(&-inward) {
-                    -inward
-                } else {
-                    2.0 * inward
-                };
-                context.batch.push(&base.x)[axis.coordinate()] = axis.moved(from, second);
+            let runs = runs_within(self.span(axis.magnitude(from)), axis.room(from));
+            for run in runs.into_iter().take(self.probes_per_axis()) {
+                context.batch.push(&base.x)[axis.coordinate()] = axis.moved(from, run);
             }
         }
     }
@@ -133,7 +133,7 @@ impl Differences {
         (value, scale): (impl Fn(Score) -> f64, f64),
         multipliers: &[f64],
     ) {
-        let (n, probes) = (self.zooms.len(), 1 + usize::from(self.precision > 0));
+        let (n, probes) = (self.zooms.len(), self.probes_per_axis());
         let here = value(base.score);
         for (index, group) in
             continuous(step.space, self.next_axis).zip(0..step.scores.len() / probes)
@@ -167,6 +167,16 @@ impl Differences {
             self.next_axis = index + 1;
         }
         self.next_axis = continuous(step.space, self.next_axis).next().unwrap_or(n);
+    }
+}
+
+/// The runs of two probes: a `span` to either side, or both inwards next to a wall.
+pub(super) fn runs_within(span: f64, (down, up): (f64, f64)) -> [f64; 2] {
+    let span = span.min(LONGEST_SPAN * (up - down));
+    let inward = if span <= up { span } else { -span };
+    match (down..=up).contains(&-inward) {
+        true => [inward, -inward],
+        false => [inward, 2.0 * inward],
     }
 }
 

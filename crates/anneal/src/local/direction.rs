@@ -65,7 +65,13 @@ impl Polish {
         }
     }
 
-    pub(super) fn start_line(&mut self, step: &Scored<'_>, must_restore: bool) -> PolishStatus {
+    /// `hessian` is where the probes of one begin in `step`.
+    pub(super) fn start_line(
+        &mut self,
+        step: &Scored<'_>,
+        hessian: Option<usize>,
+        must_restore: bool,
+    ) -> PolishStatus {
         if self.scale == 0.0 {
             let size = largest(&self.differences.gradient);
             if !size.is_normal() && !self.is_constrained() {
@@ -73,6 +79,9 @@ impl Polish {
             }
             self.scale = if size.is_normal() { size } else { 1.0 };
             scale(&mut self.differences.gradient, 1.0 / self.scale);
+        }
+        if let Some(first) = hessian {
+            self.take_hessian(step, first);
         }
         self.survey(step.space);
         // A start near zero may give a unit far too short to feel a broken constraint.

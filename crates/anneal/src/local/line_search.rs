@@ -3,6 +3,11 @@
 
 /// The multiples of the next step that a batch tries together. Tuned.
 const MULTIPLES: [f64; 8] = [1.0, 0.4, 2.0, 0.1, 4.0, 0.7, 0.02, 1.4];
+/// A batch tries at most this many. The further ones crowd around 1, and reach `e^±(1 + SPREAD)`. Tuned.
+pub(super) const MOST_TRIES: usize = 32;
+const SPREAD: f64 = 4.0;
+/// The fractions of its multiples cover the unit interval evenly, however many are taken.
+const GOLDEN_RATIO: f64 = 1.618033988749895;
 /// Within this factor of the minimum, another point would gain too little. Tuned.
 const NEAR: f64 = 1.2;
 /// The most rounds when curvature has scaled the direction, and when it has not. Tuned.
@@ -43,12 +48,17 @@ impl LineSearch {
         }
     }
 
-    /// The multiples of the direction to try, best first. Those past the limit become short ones.
-    pub(super) fn multiples(&self) -> [f64; 8] {
-        MULTIPLES.map(|factor| match factor * self.next {
+    /// Multiple number `index` of the direction, the likeliest first. Those past the limit become
+    /// short ones.
+    pub(super) fn multiple(&self, index: usize) -> f64 {
+        let factor = MULTIPLES.get(index).copied().unwrap_or_else(|| {
+            let even = 2.0 * (index as f64 * GOLDEN_RATIO).fract() - 1.0;
+            variates::math::exp(even * (1.0 + SPREAD * even * even))
+        });
+        match factor * self.next {
             multiple if multiple <= self.limit => multiple,
             _ => BACKTRACK.0 * self.next / factor,
-        })
+        }
     }
 
     pub(crate) fn has_found(&self) -> bool {

@@ -4,8 +4,9 @@ use optim_core::Score;
 use optim_core::engine::Constraints;
 use optim_core::internal::largest;
 
-use super::differences::Differences;
+use super::differences::{Differences, LEAST_CHUNK};
 use super::direction::Surroundings;
+use super::hessian::FIRST_CREDIT;
 use super::lbfgs::Lbfgs;
 use super::line_search::LineSearch;
 use super::sqp::Sqp;
@@ -51,6 +52,8 @@ pub(crate) struct Polish {
     /// What the last line search gained.
     pub(crate) gain: f64,
     pub(crate) idle_rescalings: u8,
+    /// The rounds that Hessians may still take.
+    pub(crate) hessian_credit: f64,
     pub(crate) surroundings: Surroundings,
 }
 
@@ -87,6 +90,7 @@ impl Polish {
             radius: LONGEST_STEP.0,
             gain: f64::INFINITY,
             idle_rescalings: 0,
+            hessian_credit: FIRST_CREDIT,
             surroundings: Surroundings::default(),
         }
     }
@@ -109,6 +113,7 @@ impl Polish {
         self.differences.jacobian.resize(count * axes, 0.0);
         self.differences.zooms.fill(1.0);
         (self.differences.precision, self.idle_rescalings, self.gain) = (0, 0, f64::INFINITY);
+        self.hessian_credit = FIRST_CREDIT;
         self.forget();
         self.measure();
     }
@@ -146,12 +151,12 @@ impl Polish {
     }
 
     /// Proposes nothing only if every variable is an integer.
-    pub(crate) fn propose(&self, context: &mut Context<'_>) {
-        match self.is_on_a_line() {
-            true => self.propose_steps(context),
-            false => self
-                .differences
-                .propose(&self.base, &self.transform, context),
+    pub(crate) fn propose(&mut self, context: &mut Context<'_>) {
+        if self.is_on_a_line() {
+            self.propose_steps(context);
+        } else if !self.propose_hessian(context) {
+            let chunk = LEAST_CHUNK.next_multiple_of(context.width);
+            (self.differences).propose(&self.base, &self.transform, chunk, context);
         }
     }
 
@@ -162,6 +167,7 @@ impl Polish {
         } else if self.is_on_a_line() {
             return self.update_steps(step);
         }
+        let hessian = self.hessian_start(step);
         let (base, scale) = (&self.base, if self.scale > 0.0 { self.scale } else { 1.0 });
         let value = |score: Score| {
             if is_constrained {
@@ -177,7 +183,7 @@ impl Polish {
             &self.sqp.multipliers,
         );
         match self.is_on_a_line() {
-            true => self.start_line(step, false),
+            true => self.start_line(step, hessian, false),
             false => PolishStatus::Working,
         }
     }

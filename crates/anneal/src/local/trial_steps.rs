@@ -4,7 +4,7 @@
 use optim_core::internal::{add_scaled, largest, norm, scale};
 
 use super::differences::Differences;
-use super::line_search::LineStatus;
+use super::line_search::{LineStatus, MOST_TRIES};
 use super::polish::{LONGEST_STEP, NEGLIGIBLE, Polish, PolishStatus};
 use crate::space::{Context, Point, Scored, Space};
 
@@ -17,22 +17,21 @@ const OVERSHOOTS: [f64; 3] = [0.1, 0.5, 2.0];
 const CORRECTION: (f64, f64) = (1e-6, 0.5);
 
 impl Polish {
-    /// The direction under trial, and its multiples.
-    fn trial(&self) -> (&[f64], [f64; 8]) {
+    /// The direction of try number `index`, and its multiple.
+    fn trial(&self, index: usize) -> (&[f64], f64) {
         match self.corrected.is_empty() {
-            true => (&self.direction, self.line.multiples()),
-            false => (&self.corrected, [1.0; 8]),
+            true => (&self.direction, self.line.multiple(index)),
+            false => (&self.corrected, 1.0),
         }
     }
 
     pub(super) fn propose_steps(&self, context: &mut Context<'_>) {
-        let (direction, multiples) = self.trial();
         let count = if self.corrected.is_empty() {
-            context.width
+            context.width.min(MOST_TRIES)
         } else {
             1
         };
-        for multiple in multiples.into_iter().take(count) {
+        for (direction, multiple) in (0..count).map(|index| self.trial(index)) {
             let x = context.batch.push(&self.base.x);
             for (axis, step) in self
                 .differences
@@ -47,7 +46,6 @@ impl Polish {
 
     pub(super) fn update_steps(&mut self, step: &Scored<'_>) -> PolishStatus {
         let (is_constrained, was_correction) = (self.is_constrained(), !self.corrected.is_empty());
-        let (_, multiples) = self.trial();
         let merit = |index: usize| {
             let merit = self.merit(step.rules, step.scores[index], step.constraints(index));
             // Rounding must not refuse the last step into the feasible set.
@@ -61,9 +59,7 @@ impl Polish {
                 }
         };
         // Of equal values, as when no point is allowed, the shortest step is taken.
-        let tries = (0..step.scores.len())
-            .zip(multiples)
-            .map(|(index, multiple)| (merit(index), multiple, index));
+        let tries = (0..step.scores.len()).map(|index| (merit(index), self.trial(index).1, index));
         let Some((value, multiple, index)) =
             tries.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)))
         else {
@@ -79,7 +75,7 @@ impl Polish {
             });
             scale(&mut self.lowest_z, multiple);
         }
-        let is_full = is_constrained && multiples[0] == 1.0 && !self.sqp.is_restoring;
+        let is_full = is_constrained && self.trial(0).1 == 1.0 && !self.sqp.is_restoring;
         let needs_more = step.scores[0].violation() > 0.0 || !(is_lower || self.line.has_found());
         let may_help = is_lower || !was_correction || self.is_tiny(&self.direction, 1.0);
         if is_full && needs_more && may_help && self.correct(step) {
@@ -87,7 +83,9 @@ impl Polish {
             return PolishStatus::Working;
         }
         self.corrected.clear();
-        let status = self.line.update(value, multiple, !is_constrained);
+        // A batch has come near enough to the minimum in one round.
+        let is_thorough = !is_constrained && step.scores.len() == 1;
+        let status = self.line.update(value, multiple, is_thorough);
         let is_lost = !self.line.has_found()
             && self.is_tiny(&self.direction, self.shortest_step() / self.line.next);
         let may_restore = is_constrained && !self.base.is_feasible() && !self.sqp.is_restoring;
@@ -96,7 +94,7 @@ impl Polish {
             LineStatus::Found => self.end_line(step.space),
             _ if may_restore && self.has_stalled() => {
                 self.sqp.model.is_scaled = false;
-                self.start_line(step, true)
+                self.start_line(step, None, true)
             }
             _ => self.stall(false),
         }

@@ -24,6 +24,9 @@ const ENDLESS: f64 = 1e150;
 /// weighted so that the first has the early budget and CMA-ES most of a long run. Nothing depends
 /// on the units of the box, the objective or the inequalities.
 ///
+/// A [`batch`](optim_core::Run::batch) is filled with more jumps, tries on a line and members of
+/// the population, and with the differences for a Hessian.
+///
 /// ```
 /// use anneal::{Hybrid, Part, Stop};
 ///

@@ -305,3 +305,30 @@ fn a_multistart_that_finds_nothing_says_why_it_stopped() {
         }
     ));
 }
+
+/// BFGS alone takes two rounds for each of at least ten iterations.
+#[test]
+fn a_wide_batch_solves_a_rotated_quadratic_by_its_hessian() {
+    let problems = testfns::coupled_suite(10, &mut anneal::Stream::new(1)).unwrap();
+    let is_quadratic = |name: &str| ["ellipsoid", "wall"].iter().any(|it| name.starts_with(it));
+    let quadratics = Vec::from_iter(problems.iter().filter(|it| is_quadratic(it.name())));
+    assert_eq!(quadratics.len(), 2);
+    for (problem, seed) in quadratics
+        .iter()
+        .flat_map(|it| (0..5).map(move |seed| (it, seed)))
+    {
+        let run = Hybrid::only(Part::Polish)
+            .ask_tell(problem.bounds())
+            .batch(128);
+        let mut state = run.seed(seed).target(1e-8).begin().unwrap();
+        let bounds = anneal::Bounds::new(problem.bounds()).unwrap();
+        for _ in 0..15 {
+            let points = state.ask_batch().inspect(|x| assert!(bounds.contains(x)));
+            let values: Vec<f64> = points.map(|x| problem.eval(x)).collect();
+            if !values.is_empty() {
+                state.tell_batch(&values).unwrap();
+            }
+        }
+        assert_eq!(state.stop(), Stop::Target, "{} {seed}", problem.name());
+    }
+}

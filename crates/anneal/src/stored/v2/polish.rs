@@ -113,6 +113,7 @@ struct PolishShape {
     #[serde(with = "float")]
     gain: f64,
     idle_rescalings: u8,
+    hessian_credit: f64,
     #[serde(skip)]
     surroundings: Surroundings,
 }
