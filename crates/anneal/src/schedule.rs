@@ -71,6 +71,13 @@ pub trait Schedule {
     fn check(&self) -> Result<(), Invalid> {
         Ok(())
     }
+
+    /// If a block of known temperatures begins at `step`, their ratios to the start temperature.
+    #[doc(hidden)]
+    #[inline]
+    fn block_from(&self, _step: u64) -> Option<&[f64]> {
+        None
+    }
 }
 
 impl<F: FnMut(&Clock) -> f64> Schedule for F {
@@ -228,7 +235,7 @@ pub struct Tsallis {
 }
 
 impl Tsallis {
-    pub(crate) const BLOCK: usize = 32;
+    pub(crate) const BLOCK: usize = crate::moves::tsallis::BLOCK;
 
     /// The schedule with visiting parameter `q`.
     pub fn new(q: f64) -> Self {
@@ -267,6 +274,12 @@ impl Schedule for Tsallis {
             stale => &mut stale.insert((block, Self::ratios(self.q, block))).1,
         };
         clock.start * ratios[offset as usize]
+    }
+
+    #[inline]
+    fn block_from(&self, step: u64) -> Option<&[f64]> {
+        let (block, ratios) = self.block.as_ref()?;
+        (block.wrapping_mul(Self::BLOCK as u64) == step).then_some(ratios)
     }
 
     fn check(&self) -> Result<(), Invalid> {

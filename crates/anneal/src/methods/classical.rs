@@ -204,6 +204,12 @@ impl<M: Neighbourhood, A: Acceptance, S: Schedule> Annealer<M, A, S> {
             chain.follow_plan::<M>(ledger);
         }
         let temperature = chain.cooling.advance(&mut self.rules.schedule, ledger);
+        if let Some(ratios) = self.rules.schedule.block_from(chain.cooling.step)
+            && let Some((start, _)) = chain.cooling.range
+        {
+            self.moves
+                .expect_temperatures(&mut chain.walker, start, ratios);
+        }
         // Step 1: draw θ_new near θ_curr.
         chain.draw(&mut self.moves, temperature);
     }

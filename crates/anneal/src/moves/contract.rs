@@ -66,6 +66,10 @@ pub trait Move {
     fn warmth(&self, _site: &Site<'_>) -> f64 {
         1.0
     }
+
+    /// A hint that the next steps will be at `start` times these `ratios`. It changes no result.
+    #[doc(hidden)]
+    fn expect_temperatures(&self, _memory: &mut Self::Memory, _start: f64, _ratios: &[f64]) {}
 }
 
 impl<F: FnMut(&Site<'_>, &mut Stream, &mut [f64])> Move for F {

@@ -1,8 +1,12 @@
 use optim_core::{Bounds, Invalid, Stream};
 use variates::Supply;
+use variates::math::{exp_in_place, ln_in_place};
 
 use super::contract::{Move, Site};
 use super::wrappers::next_in_cycle;
+
+/// The temperatures that are expected at a time.
+pub(crate) const BLOCK: usize = 32;
 
 /// How a Tsallis step spreads over the coordinates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -36,6 +40,26 @@ pub struct TsallisMemory {
     pub(crate) standard: variates::Tsallis,
     pub(crate) supply: Supply,
     pub(crate) current: variates::Tsallis,
+    pub(crate) expected: ExpectedScales,
+}
+
+/// The scales at the next temperatures. Together they cost far less than one by one.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ExpectedScales {
+    temperatures: [f64; BLOCK],
+    scales: [f64; BLOCK],
+    left: usize,
+}
+
+impl ExpectedScales {
+    /// The next scale, if it is that of `temperature`.
+    #[inline]
+    fn take(&mut self, temperature: f64) -> Option<f64> {
+        let next = BLOCK - self.left;
+        self.left = self.left.checked_sub(1)?;
+        let is_usable = self.temperatures[next] == temperature && temperature > 0.0;
+        is_usable.then(|| self.scales[next])
+    }
 }
 
 impl Tsallis {
@@ -85,6 +109,7 @@ impl Move for Tsallis {
             standard,
             supply: Supply::new(),
             current: standard,
+            expected: ExpectedScales::default(),
         })
     }
 
@@ -101,6 +126,9 @@ impl Move for Tsallis {
         rng: &mut Stream,
         step: &mut [f64],
     ) {
+        if let Some(scale) = memory.expected.take(site.temperature) {
+            return (memory.supply).fill(step, scale, |block| memory.standard.fill(rng, block));
+        }
         if self.scale.is_none()
             && memory.current.temperature() != site.temperature
             && memory.current.set_temperature(site.temperature).is_err()
@@ -120,6 +148,25 @@ impl Move for Tsallis {
                 .fill(step, scale, |block| memory.standard.fill(rng, block));
         }
         step.iter_mut().for_each(|change| *change *= stretch);
+    }
+
+    fn expect_temperatures(&self, memory: &mut TsallisMemory, start: f64, ratios: &[f64]) {
+        let is_scaled = self.scale.is_none()
+            && self.visit != Visit::Isotropic
+            && self.q <= Self::HIGHEST_SCALABLE_Q;
+        if let (true, Ok(ratios)) = (is_scaled, <[f64; BLOCK]>::try_from(ratios)) {
+            // The operations of `variates::Tsallis::scale`, and so its bits.
+            let temperatures = ratios.map(|ratio| start * ratio);
+            let mut scales = temperatures;
+            ln_in_place(&mut scales);
+            scales.iter_mut().for_each(|log| *log /= 3.0 - self.q);
+            exp_in_place(&mut scales);
+            memory.expected = ExpectedScales {
+                temperatures,
+                scales,
+                left: BLOCK,
+            };
+        }
     }
 
     fn describe(&self) -> String {

@@ -147,6 +147,10 @@ impl<M: Move> Neighbourhood for M {
         }
     }
 
+    fn expect_temperatures(&self, walker: &mut Self::Walker, start: f64, ratios: &[f64]) {
+        Move::expect_temperatures(self, &mut walker.memory, start, ratios);
+    }
+
     fn scatter(&mut self, walker: &mut Self::Walker, rng: &mut Stream) {
         walker.reset_candidate();
         walker.bounds.scatter(rng, 1.0, &mut walker.candidate);

@@ -49,6 +49,9 @@ pub trait Neighbourhood {
         rng: &mut Stream,
     ) -> ProposalTerms;
 
+    /// A hint that the next steps will be at `start` times these `ratios`.
+    fn expect_temperatures(&self, _walker: &mut Self::Walker, _start: f64, _ratios: &[f64]) {}
+
     /// Makes the candidate a random point that need not be near the current one.
     fn scatter(&mut self, walker: &mut Self::Walker, rng: &mut Stream);
 

@@ -116,3 +116,29 @@ fn a_state_from_a_newer_release_is_refused() {
     let error = serde_json::from_str::<GsaState>(&stored).unwrap_err();
     assert!(error.to_string().contains("format version 3"));
 }
+
+/// A schedule in a closure tells the move nothing ahead, so each scale is computed alone.
+#[test]
+fn scales_computed_ahead_change_no_bit() {
+    use anneal::schedule::{Clock, Schedule, Tsallis};
+
+    let (f, bounds) = (crate::support::sphere, [(-5.0, 5.0); 3]);
+    for (q, start) in [
+        (1.0, 1.0),
+        (2.3, 100.0),
+        (2.8, 1e300),
+        (2.9, 1.0),
+        (2.5, 1e-321),
+    ] {
+        let annealer = || {
+            anneal::Annealer::new()
+                .moves(anneal::moves::Tsallis::new(q))
+                .temperature(start)
+        };
+        let mut schedule = Tsallis::new(q);
+        let ahead = annealer().schedule(schedule).minimize(f, &bounds);
+        let alone = annealer().schedule(|clock: &Clock| schedule.temperature(clock));
+        let alone = alone.minimize(f, &bounds).seed(1).max_evals(500).run();
+        assert_eq!(ahead.seed(1).max_evals(500).run().unwrap(), alone.unwrap());
+    }
+}

@@ -10,7 +10,7 @@ use crate::methods::hypothesis_test::annealer::HypothesisSettings;
 use crate::methods::{
     Annealer, GelfandMitter, HypothesisAnnealer, RandomSearch, Significance, Test,
 };
-use crate::moves::tsallis::TsallisMemory;
+use crate::moves::tsallis::{ExpectedScales, TsallisMemory};
 use crate::moves::{Gaussian, OneCoordinate, Redraw, Sphere, Tsallis as TsallisMove, Visit};
 use crate::portfolio::part::EnabledParts;
 use crate::portfolio::{Effort, Hybrid, Racing};
@@ -87,6 +87,8 @@ struct TsallisMemoryShape {
     standard: variates::Tsallis,
     supply: Supply,
     current: variates::Tsallis,
+    #[serde(skip)]
+    expected: ExpectedScales,
 }
 stored_as!(TsallisMemory => TsallisMemoryShape);
 
