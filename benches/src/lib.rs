@@ -5,12 +5,13 @@
 
 mod areas;
 pub mod heap;
+mod programs;
 mod reading;
 mod suite;
 mod timing;
 pub mod workloads;
 
-pub use areas::all;
+pub use areas::{all, is_detail};
 pub use reading::Reading;
 pub use suite::{Benchmark, Measure, Row, Setup, Suite};
 pub use timing::{Workload, time_per_unit};

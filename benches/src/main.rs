@@ -1,5 +1,5 @@
 //! Measures the rows that match the arguments, for `cargo xtask bench`. It prints a caption and then
-//! a line for each row, with tabs between the cells.
+//! a line for each row, with tabs between the cells. `--short` chooses the rows of the manual.
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -18,6 +18,8 @@ fn main() -> ExitCode {
 }
 
 fn run(filters: &[String]) -> Result<()> {
+    let is_short = filters == ["--short"];
+    let filters = if is_short { &[] } else { filters };
     let suite = benches::all();
     let all = suite.benchmarks();
     let matches = |benchmark: &Benchmark, filter: &str| benchmark.name().contains(filter);
@@ -34,11 +36,13 @@ fn run(filters: &[String]) -> Result<()> {
 
     writeln!(
         io::stdout(),
-        "Vector path: {}. Times are the best of interleaved rounds.",
+        "Vector path: {}. Times and their ratios are medians of paired rounds, with quartiles in brackets.",
         prng::vector::detected()
     )?;
     for benchmark in all {
-        if filters.is_empty() || filters.iter().any(|filter| matches(benchmark, filter)) {
+        let is_chosen =
+            filters.is_empty() || filters.iter().any(|filter| matches(benchmark, filter));
+        if is_chosen && !(is_short && benches::is_detail(benchmark.name())) {
             let _ = writeln!(io::stderr(), "Measuring {}", benchmark.name());
             writeln!(io::stdout(), "{}", benchmark.read().cells().join("\t"))?;
         }

@@ -4,8 +4,9 @@ use std::fmt;
 
 use anyhow::Result;
 
-use crate::reading::{Reading, Target};
-use crate::timing::{Workload, race};
+use crate::programs;
+use crate::reading::{Compared, Figures, Reading, Target};
+use crate::timing::{Turn, Workload, compare, race, turn};
 
 /// Prepares a workload, outside the timing.
 pub type Setup = Box<dyn Fn() -> Result<Workload>>;
@@ -18,7 +19,10 @@ pub struct Row<Side> {
     name: String,
     unit: String,
     ours: Side,
-    peer: Option<(String, Side)>,
+    peer: Option<String>,
+    /// The peer in this process, and in one of its own. If it has both, the faster counts.
+    theirs: Option<Side>,
+    program: Option<Box<dyn Fn() -> Result<Turn>>>,
     target: Option<Target>,
 }
 
@@ -33,9 +37,9 @@ impl<Side> Row<Side> {
         self.target = Some(Target::AtMost(limit));
     }
 
-    /// Ours and then the peer, each with its name.
+    /// Ours and then the peer in this process, each with its name.
     pub fn sides(&self) -> impl Iterator<Item = (&str, &Side)> {
-        let peer = self.peer.iter().map(|(name, side)| (name.as_str(), side));
+        let peer = self.peer.as_deref().zip(self.theirs.as_ref());
         [("ours", &self.ours)].into_iter().chain(peer)
     }
 
@@ -45,19 +49,20 @@ impl<Side> Row<Side> {
             unit,
             ours,
             peer: None,
+            theirs: None,
+            program: None,
             target: None,
         }
     }
 
-    fn reading(&self, values: Result<Vec<f64>>, ratio: fn(f64, f64) -> f64) -> Reading<'_> {
-        let peer = self.peer.as_ref().map(|(name, _)| name.as_str());
+    fn reading(&self, figures: Result<Figures>) -> Reading<'_> {
+        let peer = self.peer.as_deref();
         Reading {
             name: &self.name,
             unit: &self.unit,
             peer,
             target: self.target,
-            values,
-            ratio,
+            figures,
         }
     }
 }
@@ -78,16 +83,63 @@ impl Row<Setup> {
         peer: &str,
         setup: impl Fn() -> Result<Workload> + 'static,
     ) -> &mut Self {
-        self.peer = Some((peer.to_owned(), Box::new(setup)));
+        self.peer = Some(peer.to_owned());
+        self.theirs = Some(Box::new(setup));
         self
+    }
+
+    /// Times a workload of `rand_peers`, with and without link-time optimisation.
+    pub(crate) fn beside_rand(
+        &mut self,
+        peer: &str,
+        name: &'static str,
+        parameter: f64,
+    ) -> &mut Self {
+        self.program = Some(Box::new(move || programs::with_lto(name, parameter)));
+        self.beside(peer, move || {
+            let mut fill = rand_peers::workload(name, parameter)?;
+            Ok(Box::new(move || Ok(fill())))
+        })
+    }
+
+    /// Times a law of `MKL` or `NumPy`.
+    pub(crate) fn beside_python(
+        &mut self,
+        library: &'static str,
+        law: &'static str,
+        parameter: f64,
+    ) -> &mut Self {
+        self.program = Some(Box::new(move || {
+            programs::in_python(library, law, parameter)
+        }));
+        self.peer = Some(library.to_owned());
+        self
+    }
+
+    fn time(&self) -> Result<Figures> {
+        let here = self.sides().map(|(_, setup)| setup().map(turn));
+        let sides = here.chain(self.program.iter().map(|start| start()));
+        Ok(compare(&race(sides.collect::<Result<_>>()?)?))
     }
 }
 
 impl Row<Measure> {
     /// Measures a peer too. The ratio is our figure over the peer's.
     pub fn beside(&mut self, peer: &str, measure: impl Fn() -> Result<f64> + 'static) -> &mut Self {
-        self.peer = Some((peer.to_owned(), Box::new(measure)));
+        self.peer = Some(peer.to_owned());
+        self.theirs = Some(Box::new(measure));
         self
+    }
+
+    fn measure(&self) -> Result<Figures> {
+        let ours = (self.ours)()?;
+        let theirs = self.theirs.as_ref().map(|measure| measure()).transpose()?;
+        let peer = theirs.map(|figure| Compared {
+            figure,
+            ratio: ours / figure,
+            spread: None,
+        });
+        Ok(Figures { ours, peer })
     }
 }
 
@@ -112,14 +164,8 @@ impl Benchmark {
     /// Runs the benchmark.
     pub fn read(&self) -> Reading<'_> {
         match self {
-            Self::Timed(row) => {
-                let workloads: Result<_> = row.sides().map(|(_, setup)| setup()).collect();
-                row.reading(workloads.and_then(race), |ours, peer| peer / ours)
-            }
-            Self::Measured(row) => {
-                let figures = row.sides().map(|(_, measure)| measure()).collect();
-                row.reading(figures, |ours, peer| ours / peer)
-            }
+            Self::Timed(row) => row.reading(row.time()),
+            Self::Measured(row) => row.reading(row.measure()),
         }
     }
 }

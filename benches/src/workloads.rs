@@ -4,11 +4,9 @@ use std::hint::black_box;
 
 use anyhow::{Result, ensure};
 use prng::vector::{self, Path};
+pub use rand_peers::BUFFER;
 
 use crate::timing::Workload;
-
-/// The number of values that one call of a filling workload writes.
-pub const BUFFER: usize = 65_536;
 
 /// Calls `work`, which returns the units that it did.
 pub fn repeat(work: impl FnMut() -> Result<u64> + 'static) -> Result<Workload> {

@@ -28,7 +28,7 @@ pub(super) fn add(suite: &mut Suite) {
         // Without its local search, so that both sides only anneal.
         repeat(|| Ok(dual_annealing(sphere, &BOUNDS, EVALS, false)))
     })
-    .at_least(3.0);
+    .at_least(6.0);
 
     suite
         .measured("anneal/gsa allocations", "per step", || {
@@ -40,7 +40,7 @@ pub(super) fn add(suite: &mut Suite) {
     suite
         .timed("anneal/step, 10-D sphere", "step", step)
         .beside("hand-written loop", || repeat(|| Ok(by_hand())))
-        .at_least(1.0 / 1.5);
+        .at_least(0.95);
     #[cfg(feature = "peers")]
     suite
         .timed("anneal/step, beside argmin", "step", step)
@@ -71,7 +71,7 @@ fn classical() -> Result<u64> {
     Ok(black_box(run.seed(1).max_evals(EVALS).run()?).evals)
 }
 
-/// The same walk with our fastest normal variates, and no stop rules, counts or checks.
+/// The same walk with the same normal variates, and no stop rules, counts or checks.
 fn by_hand() -> u64 {
     let (mut rng, mut supply, bounds) = (Stream::new(1), Supply::new(), black_box(&BOUNDS[..]));
     let mut current = black_box(&START[..]).to_vec();

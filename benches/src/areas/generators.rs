@@ -1,11 +1,10 @@
-//! `prng` beside the generators of the rand project.
+//! `prng` beside the generators of the rand project, MKL and NumPy.
 
 use std::hint::black_box;
 
 use anyhow::Result;
 use prng::{Lcg, Lecuyer, MotherOfAll, Mt19937, Mt19937_64, Mwc, SeedScheme, Streams};
 use rand::{Rng, RngExt, SeedableRng};
-use rand_mt::{Mt, Mt64};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::suite::Suite;
@@ -13,10 +12,34 @@ use crate::timing::Workload;
 use crate::workloads::{draw, fill, repeat};
 
 pub(super) fn add(suite: &mut Suite) {
+    wide(suite);
     twisters_in_bulk(suite);
     twisters_singly(suite);
     streams(suite);
     for_study(suite);
+}
+
+fn wide(suite: &mut Suite) {
+    suite
+        .timed("prng/wide fill_u64", "value", || {
+            let mut rng = Streams::new(1).wide(0);
+            fill(move |words| rng.fill_u64(words))
+        })
+        .beside_python("MKL", "words", 0.0)
+        .at_least(1.0);
+    for library in ["MKL", "NumPy"] {
+        suite
+            .timed(
+                format!("prng/wide fill_f64, beside {library}"),
+                "value",
+                || {
+                    let mut rng = Streams::new(1).wide(0);
+                    fill(move |values| rng.fill_f64(values))
+                },
+            )
+            .beside_python(library, "uniform", 0.0)
+            .at_least(1.0);
+    }
 }
 
 fn twisters_in_bulk(suite: &mut Suite) {
@@ -25,27 +48,27 @@ fn twisters_in_bulk(suite: &mut Suite) {
             let mut rng = Mt19937::new(5489);
             fill(move |words| rng.fill_u32(words))
         })
-        .beside("rand_mt", || calls(Mt::new(5489), Rng::next_u32))
+        .beside_rand("rand_mt", "mt-u32", 0.0)
         .at_least(4.0);
     suite
         .timed("prng/mt19937 fill_f64", "value", || {
             let mut rng = Mt19937::new(5489);
             fill(move |values| rng.fill_f64(values))
         })
-        .beside("rand_mt", || calls(Mt::new(5489), RngExt::random::<f64>))
+        .beside_rand("rand_mt", "mt-f64", 0.0)
         .at_least(3.0);
     suite
         .timed("prng/mt19937-64 fill_u64", "value", || {
             let mut rng = Mt19937_64::new(5489);
             fill(move |words| rng.fill_u64(words))
         })
-        .beside("rand_mt", || calls(Mt64::new(5489), Rng::next_u64));
+        .beside_rand("rand_mt", "mt64-u64", 0.0);
     suite
         .timed("prng/mt19937-64 fill_f64", "value", || {
             let mut rng = Mt19937_64::new(5489);
             fill(move |values| rng.fill_f64(values))
         })
-        .beside("rand_mt", || calls(Mt64::new(5489), RngExt::random::<f64>));
+        .beside_rand("rand_mt", "mt64-f64", 0.0);
 }
 
 fn twisters_singly(suite: &mut Suite) {
@@ -53,19 +76,19 @@ fn twisters_singly(suite: &mut Suite) {
         .timed("prng/mt19937 next_u32", "value", || {
             calls(Mt19937::new(5489), Rng::next_u32)
         })
-        .beside("rand_mt", || calls(Mt::new(5489), Rng::next_u32))
+        .beside_rand("rand_mt", "mt-u32", 0.0)
         .at_least(1.0);
     suite
         .timed("prng/mt19937 uniform", "value", || {
             calls(Mt19937::new(5489), Mt19937::uniform)
         })
-        .beside("rand_mt", || calls(Mt::new(5489), RngExt::random::<f64>))
+        .beside_rand("rand_mt", "mt-f64", 0.0)
         .at_least(1.0);
     suite
         .timed("prng/mt19937-64 next_u64", "value", || {
             calls(Mt19937_64::new(5489), Rng::next_u64)
         })
-        .beside("rand_mt", || calls(Mt64::new(5489), Rng::next_u64))
+        .beside_rand("rand_mt", "mt64-u64", 0.0)
         .at_least(1.0);
     suite.timed("prng/mt19937 jump by 2^128", "jump", || {
         let mut rng = Mt19937::new(5489);

@@ -37,6 +37,11 @@ pub(super) fn add(suite: &mut Suite) {
             speed_up(|ranks, rounds| on_ranks(ranks, "seconds", rounds))
         })
         .at_least(1.8);
+    suite
+        .measured("minimize/10 ms evaluations on 2 ranks", "x", || {
+            speed_up(|ranks, rounds| on_ranks(ranks, "one-run", rounds))
+        })
+        .at_least(1.85);
     suite.measured("replicas/a rank's wait between 10 ms jobs", "µs", || {
         Ok(1e6 * on_ranks(2, "wait", rounds_for_10_ms())?)
     });

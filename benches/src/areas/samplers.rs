@@ -1,15 +1,16 @@
-//! `variates` beside rand_distr. The rows with targets run on `Mt19937`, and the others on a `Stream`.
+//! `variates` beside rand_distr on xoshiro256++, MKL and NumPy. Ours run on a `Stream`, unless the
+//! name says that it is a wide one.
 
 use std::hint::black_box;
 
 use anyhow::Result;
 use prng::vector::Path;
-use prng::{Mt19937, Stream, Streams};
+use prng::{Stream, Streams};
 use rand::SeedableRng;
+use rand_distr::Distribution;
 use rand_distr::weighted::WeightedIndex;
-use rand_distr::{Distribution, StandardNormal, StudentT};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use variates::{BoxMuller, Cauchy, Discrete, Gamma, Law, MultivariateCauchy};
+use variates::{BoxMuller, Cauchy, Discrete, Gamma, Law, MultivariateCauchy, Normal};
 use variates::{Rejection, Supply, Tsallis, UnitSphere};
 
 use crate::suite::Suite;
@@ -18,49 +19,43 @@ use crate::workloads::{draw, fill, on_path, repeat};
 
 /// The coordinates of a vector, and the values in a short request.
 const DIMENSION: usize = 10;
+const RAND: &str = "rand_distr";
 const WEIGHTS: u32 = 100;
 
 pub(super) fn add(suite: &mut Suite) {
-    headlines(suite);
-    numbers(suite);
+    normal(suite);
+    student(suite);
+    gamma(suite);
+    cauchy(suite);
     vectors(suite);
     others(suite);
 }
 
-fn headlines(suite: &mut Suite) {
-    suite
-        .timed("variates/box_muller fill", "value", || {
-            let (law, mut rng) = (BoxMuller::new(0.0, 1.0)?, Mt19937::new(5489));
-            fill(move |values| law.fill(&mut rng, values))
-        })
-        .beside("StandardNormal on rand_mt", || {
-            let mut rng = rand_mt::Mt::new(5489);
-            draw::<f64>(move || StandardNormal.sample(&mut rng))
-        })
-        .at_least(1.5);
-
-    for (path, target) in [(Path::Avx512, 5.0), (Path::Avx2, 3.0)] {
-        for q in [2.3, 2.62] {
-            suite
-                .timed(
-                    format!("variates/tsallis fill, q = {q}, {path}"),
-                    "value",
-                    move || on_path(path, tsallis(q)?),
-                )
-                .beside("StudentT on xoshiro", move || student(q))
-                .at_least(target);
-        }
+fn normal(suite: &mut Suite) {
+    // Hidden, as when a user chooses the parameters at run time.
+    let law = || black_box(Normal::STANDARD);
+    (suite.timed("variates/normal sample", "value", move || {
+        singly::<f64>(law())
+    }))
+    .beside_rand(RAND, "normal", 0.0)
+    .at_least(1.0);
+    (suite.timed("variates/normal fill", "value", move || bulk(law())))
+        .beside_rand(RAND, "normal", 0.0)
+        .at_least(2.0);
+    for library in ["MKL", "NumPy"] {
+        let name = format!("variates/normal fill, beside {library}");
+        (suite.timed(name, "value", move || bulk(law())))
+            .beside_python(library, "normal", 0.0)
+            .at_least(1.4);
     }
-}
-
-fn numbers(suite: &mut Suite) {
-    const NORMAL: &str = "StandardNormal on xoshiro";
-    let normal = || peer::<f64>(StandardNormal);
-    suite
-        .timed("variates/box_muller sample", "value", || {
-            singly::<f64>(BoxMuller::STANDARD)
-        })
-        .beside(NORMAL, normal);
+    (suite.timed("variates/box_muller fill", "value", || {
+        bulk(BoxMuller::STANDARD)
+    }))
+    .beside_rand(RAND, "normal", 0.0);
+    (suite.timed("variates/box_muller sample", "value", || {
+        singly::<f64>(BoxMuller::STANDARD)
+    }))
+    .beside_rand(RAND, "normal", 0.0);
     suite
         .timed("variates/supply of normals, 10 at a time", "value", || {
             let (mut supply, mut rng) = (Supply::new(), stream());
@@ -70,46 +65,66 @@ fn numbers(suite: &mut Suite) {
                     .for_each(|few| supply.normals(&mut rng, few, 2.0))
             })
         })
-        .beside(NORMAL, normal);
-    suite
-        .timed("variates/tsallis sample, q = 2.3", "value", || {
-            singly::<f64>(Tsallis::new(2.3, 1.0)?)
-        })
-        .beside("StudentT on xoshiro", || student(2.3));
-    suite
-        .timed("variates/mimicking_t fill, q = 2.3", "value", || {
-            bulk(Tsallis::new(2.3, 1.0)?.mimicking_t())
-        })
-        .beside("StudentT on xoshiro", || student(2.3));
+        .beside_rand(RAND, "normal", 0.0);
+}
 
-    let cauchy = || peer::<f64>(rand_distr::Cauchy::new(0.0, 1.0)?);
-    suite
-        .timed("variates/cauchy fill", "value", || {
-            bulk(Cauchy::new(0.0, 1.0)?)
-        })
-        .beside("Cauchy on xoshiro", cauchy);
-    suite
-        .timed("variates/cauchy sample", "value", || {
-            singly::<f64>(Cauchy::new(0.0, 1.0)?)
-        })
-        .beside("Cauchy on xoshiro", cauchy);
-    for shape in [0.3, 2.5] {
-        let gamma = move || peer::<f64>(rand_distr::Gamma::new(shape, 1.0)?);
-        suite
-            .timed(
-                format!("variates/gamma fill, shape {shape}"),
-                "value",
-                move || bulk(Gamma::new(shape, 1.0)?),
-            )
-            .beside("Gamma on xoshiro", gamma);
-        suite
-            .timed(
-                format!("variates/gamma sample, shape {shape}"),
-                "value",
-                move || singly::<f64>(Gamma::new(shape, 1.0)?),
-            )
-            .beside("Gamma on xoshiro", gamma);
+/// The Tsallis law is Student's t, up to scale.
+fn student(suite: &mut Suite) {
+    const Q: f64 = 2.3;
+    let (law, degrees) = (|q| Tsallis::new(q, 1.0), |q| (3.0 - q) / (q - 1.0));
+    for q in [Q, 2.62] {
+        let name = format!("variates/tsallis fill, q = {q}, wide");
+        (suite.timed(name, "value", move || wide(law(q)?)))
+            .beside_rand(RAND, "student", degrees(q))
+            .at_least(8.0);
     }
+    for library in ["MKL", "NumPy"] {
+        let name = format!("variates/tsallis fill, wide, beside {library}");
+        (suite.timed(name, "value", move || wide(law(Q)?)))
+            .beside_python(library, "student", degrees(Q))
+            .at_least(6.0);
+    }
+    let mut row = |name: &str, setup: fn(Tsallis) -> Result<Workload>, target| {
+        (suite.timed(format!("variates/{name}"), "value", move || setup(law(Q)?)))
+            .beside_rand(RAND, "student", degrees(Q))
+            .at_least(target);
+    };
+    row("tsallis fill", bulk, 8.0);
+    row(
+        "tsallis fill, capped at AVX2",
+        |law| on_path(Path::Avx2, bulk(law)?),
+        3.0,
+    );
+    row("tsallis sample", singly::<f64>, 1.0);
+    row("mimicking_t fill", |law| bulk(law.mimicking_t()), 1.0);
+}
+
+fn gamma(suite: &mut Suite) {
+    for shape in [0.3, 2.5] {
+        let law = move || Gamma::new(shape, 1.0);
+        let name = |call: &str, more: &str| format!("variates/gamma {call}, shape {shape}{more}");
+        (suite.timed(name("sample", ""), "value", move || singly::<f64>(law()?)))
+            .beside_rand(RAND, "gamma", shape)
+            .at_least(1.0);
+        (suite.timed(name("fill", ""), "value", move || bulk(law()?)))
+            .beside_rand(RAND, "gamma", shape);
+        for library in ["MKL", "NumPy"] {
+            let name = name("fill", &format!(", wide, beside {library}"));
+            (suite.timed(name, "value", move || wide(law()?)))
+                .beside_python(library, "gamma", shape)
+                .at_least(1.5);
+        }
+    }
+}
+
+fn cauchy(suite: &mut Suite) {
+    let law = || Cauchy::new(0.0, 1.0);
+    (suite.timed("variates/cauchy fill", "value", move || bulk(law()?)))
+        .beside_rand(RAND, "cauchy", 0.0);
+    (suite.timed("variates/cauchy sample", "value", move || {
+        singly::<f64>(law()?)
+    }))
+    .beside_rand(RAND, "cauchy", 0.0);
 }
 
 fn vectors(suite: &mut Suite) {
@@ -131,9 +146,7 @@ fn others(suite: &mut Suite) {
             "value",
             move || singly(Discrete::new(weights())?),
         )
-        .beside("WeightedIndex on xoshiro", move || {
-            peer(WeightedIndex::new(weights())?)
-        });
+        .beside(RAND, move || peer(WeightedIndex::new(weights())?));
     suite.timed("variates/rejection, normal under Cauchy", "value", || {
         let (normal, cauchy) = (
             |x: &f64| (-x * x / 2.0).exp(),
@@ -183,12 +196,7 @@ fn thousand<T>(mut next: impl FnMut() -> Result<T> + 'static) -> Result<Workload
     })
 }
 
-fn tsallis(q: f64) -> Result<Workload> {
-    let (law, mut rng) = (Tsallis::new(q, 1.0)?, Mt19937::new(5489));
-    fill(move |values| law.fill(&mut rng, values))
-}
-
-/// The same law as [`tsallis`], up to scale.
-fn student(q: f64) -> Result<Workload> {
-    peer::<f64>(StudentT::new((3.0 - q) / (q - 1.0))?)
+fn wide(law: impl Law + 'static) -> Result<Workload> {
+    let mut rng = Streams::new(1).wide(0);
+    fill::<f64>(move |values| law.fill_as(&mut rng, values))
 }
