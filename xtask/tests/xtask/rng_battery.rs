@@ -22,7 +22,7 @@ fn recommended_generators_pass() {
     let recommended = SUBJECTS
         .iter()
         .filter(|subject| subject.expected == Expected::Pass);
-    assert_eq!(recommended.clone().count(), 4);
+    assert_eq!(recommended.clone().count(), 5);
     for subject in recommended {
         assert_eq!(failures(subject, |_| ()), [], "{}", subject.name);
     }
