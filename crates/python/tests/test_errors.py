@@ -15,6 +15,14 @@ def bowl(x):
     return np.sum((x - 1) ** 2, axis=0)
 
 
+@pytest.fixture
+def alarm_interrupts():
+    """SIGALRM stands in for Ctrl-C, which a job in the background ignores."""
+    before = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGALRM, before)
+
+
 def failing(function, after, error):
     calls = iter(range(after))
 
@@ -48,24 +56,22 @@ def test_an_exception_in_a_density_keeps_the_draws(vectorized, calls):
     "run",
     [
         # Neither runs a line of Python, so only the native code can see the signal.
-        lambda: minimize(max, BOX, max_time=600),
-        lambda: solve_tour(np.random.default_rng(1).random((2000, 2)), max_time=600),
+        lambda: minimize(max, BOX, max_time=60),
+        lambda: solve_tour(np.random.default_rng(1).random((2000, 2)), max_time=60),
     ],
 )
-def test_ctrl_c_ends_a_run_and_loses_nothing(run):
-    before = signal.signal(signal.SIGALRM, signal.default_int_handler)
+def test_ctrl_c_ends_a_run_and_loses_nothing(run, alarm_interrupts):
     signal.setitimer(signal.ITIMER_REAL, 0.5)
     with pytest.raises(KeyboardInterrupt) as caught:
         run()
-    signal.signal(signal.SIGALRM, before)
     assert caught.value.best.feasible
 
 
-def test_other_threads_run_during_a_tour():
+def test_other_threads_run_during_a_tour(alarm_interrupts):
     # The other thread can end the tour only if it gets the GIL.
-    threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+    threading.Timer(0.3, signal.raise_signal, [signal.SIGALRM]).start()
     with pytest.raises(KeyboardInterrupt):
-        solve_tour(np.random.default_rng(1).random((2000, 2)), max_time=600)
+        solve_tour(np.random.default_rng(1).random((2000, 2)), max_time=60)
 
 
 def test_the_function_may_keep_and_change_its_array():
