@@ -54,7 +54,7 @@ pub use output::ReadError;
 pub use output::draws::{Draw, Draws};
 pub use output::notes::Evidence;
 pub use output::warning::Warning;
-pub use run::{Density, Model, Progress, Sample, sample, sample_with, try_sample};
+pub use run::{Density, Model, Progress, Sample, SendableSample, sample, sample_with, try_sample};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

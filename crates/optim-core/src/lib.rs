@@ -25,6 +25,7 @@ pub mod engine;
 pub mod internal;
 mod outcome;
 mod problem;
+mod progress;
 mod run;
 #[cfg(feature = "serde")]
 mod stored;

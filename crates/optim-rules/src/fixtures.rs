@@ -4,6 +4,7 @@
 //! `TEMPERING_NEW_FIXTURES=1` writes those that do not exist yet.
 
 use std::fs;
+use std::panic::Location;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -50,8 +51,11 @@ const SCRATCH: &[&str] = &[
 ];
 
 /// A copy of the fixture `name`, which `make` once wrote to the path that it is given.
+#[track_caller]
 pub fn fixture(name: &str, make: impl FnOnce(&Path)) -> TempPath {
-    let original = Path::new("tests/fixtures").join(name);
+    // The package that runs a test need not be the crate that its file is in.
+    let test = Path::new("../..").join(Location::caller().file());
+    let original = test.with_file_name("../fixtures").join(name);
     if !original.exists() && std::env::var_os("TEMPERING_NEW_FIXTURES").is_some() {
         make(&original);
     }
@@ -62,6 +66,7 @@ pub fn fixture(name: &str, make: impl FnOnce(&Path)) -> TempPath {
 
 /// The value in the JSON fixture `name`, which `make` once gave. Loading it drops only scratch space,
 /// the fixtures in the binary formats hold the same value, and every format can store it again.
+#[track_caller]
 pub fn stored<T: Serialize + DeserializeOwned>(name: &str, make: impl FnOnce() -> T) -> T {
     let path = fixture(name, |path| {
         let text = serde_json::to_string(&make()).expect("the value cannot be stored");
@@ -122,6 +127,7 @@ fn leaves<'v>(value: &'v Value, skipped: &[&str]) -> Vec<(PathBuf, &'v Value)> {
 /// The checkpoint `name` holds `run` with seed 7, as it was cancelled after about 300 of 1000
 /// evaluations. It may now take another path from there, but loses nothing.
 /// Returns the evaluations at its end.
+#[track_caller]
 pub fn a_fixture_resumes<M, F, X: DeserializeOwned>(name: &str, run: impl Fn() -> Run<M, F>) -> u64
 where
     M: Method<Search: Advance<F> + Resume<Solution = X>>,
@@ -154,6 +160,7 @@ where
 }
 
 /// The same for the JSON fixture `name`, which holds the state of `run` after 500 values of `f`.
+#[track_caller]
 pub fn a_stored_fixture_goes_on<S>(name: &str, run: Run<Task<S>, ()>, f: impl Fn(&[f64]) -> f64)
 where
     S: Solver<Point = [f64]>,

@@ -26,6 +26,7 @@
 //! - `std` (default): run-time choice of the [`vector`] path, fresh seeds and the clock. Without it
 //!   the crate is `no_std` and needs no allocator.
 //! - `serde`: generators can be saved mid-stream, and are validated when loaded.
+//! - `rand09`: they also have the traits of rand 0.9. Without it they go with rand 0.10.
 #![no_std]
 
 #[cfg(feature = "std")]
@@ -41,6 +42,8 @@ mod mt19937_64;
 mod mt_jump;
 mod mwc;
 mod mwc64;
+#[cfg(feature = "rand09")]
+mod rand09;
 mod seed_scheme;
 #[cfg(feature = "serde")]
 mod stored;

@@ -68,9 +68,8 @@ impl AskTell {
         PyArray1::from_vec(py, points.concat()).reshape(shape)
     }
 
-    /// Takes a row for each point: its value, so many `inequalities`, and then the equalities. Says
-    /// whether that completes a step.
-    fn tell(&mut self, table: PyReadonlyArray2<'_, f64>, inequalities: usize) -> PyResult<bool> {
+    /// Takes a row for each point: its value, so many `inequalities`, and then the equalities.
+    fn tell(&mut self, table: PyReadonlyArray2<'_, f64>, inequalities: usize) -> PyResult<()> {
         let rows = Vec::from_iter(table.as_array().rows().into_iter().map(|row| row.to_vec()));
         let parts = rows.iter().map(|row| {
             let (value, constraints) = row.split_first()?;
@@ -79,17 +78,10 @@ impl AskTell {
         });
         let results: Vec<_> = parts.collect::<Option<_>>().unwrap_or_default();
         let step = any!(state in &mut self.0 => state.tell_batch_constrained(&results));
-        Ok(step.map_err(of_run)?.is_some())
+        step.map(drop).map_err(of_run)
     }
 
-    /// The outcome so far. For `minimize` it includes the evaluations of the polish.
     fn outcome<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        if let State::Hybrid(state) = &self.0 {
-            let best = state.outcome().map_err(of_run)?;
-            let fields = describe(py, &best)?;
-            fields.set_item("polished", best.details.evals(anneal::Part::Polish))?;
-            return Ok(fields);
-        }
         any!(state in &self.0 => describe(py, &state.outcome().map_err(of_run)?))
     }
 }

@@ -6,6 +6,7 @@
 #![cfg(feature = "extension")]
 
 mod ask_tell;
+mod callback;
 mod errors;
 mod objective;
 mod optimize;

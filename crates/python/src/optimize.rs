@@ -9,6 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyTuple};
 use sa_approx::Adaptive;
 
+use crate::callback::{Callback, WithCallback};
 use crate::errors::{Ending, duration, of_run};
 use crate::objective::Function;
 
@@ -84,13 +85,16 @@ impl Settings {
     }
 }
 
-/// Runs an optimiser on `function`; see [`Function`] for the part of `args`.
+/// Runs an optimiser on `function`; see [`Function`] for the part of `args`. Only `minimize` takes
+/// a [`Callback`].
 #[pyfunction]
 pub(crate) fn run_optimizer<'py>(
     settings: Settings,
     function: Bound<'py, PyAny>,
     args: Option<Bound<'py, PyTuple>>,
     checkpoint: Option<(PathBuf, f64)>,
+    progress: bool,
+    callback: Option<Bound<'py, PyAny>>,
 ) -> PyResult<Ending<'py>> {
     let py = function.py();
     let function = Function {
@@ -101,7 +105,7 @@ pub(crate) fn run_optimizer<'py>(
     };
     macro_rules! finish {
         ($run:expr) => {{
-            let run = $run.objective(function);
+            let run = if progress { $run.progress() } else { $run };
             let run = match checkpoint {
                 Some((path, seconds)) => run.checkpoint(path, duration(seconds)),
                 None => run,
@@ -109,13 +113,19 @@ pub(crate) fn run_optimizer<'py>(
             run.run().map(Outcome::without_details)
         }};
     }
-    let ended = match settings.method.as_str() {
-        "minimize" => finish!(settings.hybrid()),
-        "minimize_noisy" => finish!(settings.racing()),
-        _ => finish!(settings.adaptive()),
+    let callback = callback.map(Callback::new);
+    let ended = match (settings.method.as_str(), &callback) {
+        ("minimize", Some(callback)) => {
+            let run = settings.hybrid().cancel_on(&callback.cancel);
+            finish!(run.objective(WithCallback(function, callback)))
+        }
+        ("minimize", None) => finish!(settings.hybrid().objective(function)),
+        ("minimize_noisy", _) => finish!(settings.racing().objective(function)),
+        _ => finish!(settings.adaptive().objective(function)),
     };
+    let raised = callback.and_then(|callback| callback.error.into_inner());
     Ok(match ended {
-        Ok(best) => (Some(describe(py, &best)?), None),
+        Ok(best) => (Some(describe(py, &best)?), raised),
         Err(error) => {
             let best = error.best().map(|best| describe(py, best)).transpose()?;
             (best, Some(of_run(error)))

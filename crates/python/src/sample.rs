@@ -31,6 +31,7 @@ pub(crate) struct Settings {
     max_time: Option<f64>,
     seed: Option<u64>,
     checkpoint: Option<(PathBuf, f64)>,
+    progress: bool,
 }
 
 impl Settings {
@@ -42,6 +43,7 @@ impl Settings {
         let run = mcmc::try_sample(density, &self.x0).periodic(&self.periodic);
         let run = run.chains(self.chains).threads(threads.max(1));
         let run = if self.tempered { run.tempered() } else { run };
+        let run = if self.progress { run.progress() } else { run };
         with_given!(run:
             names(self.names.clone()),
             bounds(self.bounds.as_deref()),

@@ -31,6 +31,7 @@ pub(crate) struct Settings {
     target: Option<f64>,
     threads: usize,
     checkpoint: Option<(PathBuf, f64)>,
+    progress: bool,
 }
 
 impl Settings {
@@ -68,6 +69,7 @@ impl Settings {
         let run = tsp::solve_parallel(instance)
             .threads(self.threads)
             .cancel_on(cancel);
+        let run = if self.progress { run.progress() } else { run };
         with_given!(run:
             seed(self.seed),
             max_evals(self.max_evals),

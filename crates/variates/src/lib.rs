@@ -27,6 +27,7 @@
 //! - `std` (default): run-time choice of the [`vector`] path, and vectorised square roots. Without it
 //!   the crate is `no_std`, needs no allocator, and gives the same values.
 //! - `serde`: laws can be saved, and are validated when loaded.
+//! - `rand09`: laws and generators also have the traits of rand 0.9. Without it they go with rand 0.10.
 #![no_std]
 
 #[cfg(any(feature = "std", test))]
@@ -47,6 +48,8 @@ mod kernels;
 mod law;
 pub mod math;
 mod normal;
+#[cfg(feature = "rand09")]
+mod rand09;
 mod rejection;
 mod sphere;
 #[cfg(feature = "serde")]
@@ -56,6 +59,8 @@ mod tsallis;
 mod tsallis_form;
 mod ziggurat;
 
+#[cfg(feature = "rand09")]
+pub use crate::rand09::Rand09;
 pub use box_muller::BoxMuller;
 pub use cauchy::{Cauchy, MultivariateCauchy};
 pub use chance::happens;

@@ -11,6 +11,7 @@ use optim_core::internal::{Cancels, SaveTimer, Stopwatch};
 #[cfg(feature = "serde")]
 use super::checkpoint;
 use super::model::Model;
+use super::paced_bar::PacedBar;
 use super::round::Round;
 use super::settings::Config;
 use super::sink::Sink;
@@ -47,14 +48,22 @@ type Observer<'a> = dyn FnMut(&Progress) -> ControlFlow<()> + 'a;
 pub(super) struct SampleControl<'a> {
     pub(super) observers: Vec<Box<Observer<'a>>>,
     pub(super) sink: Option<Sink<'a>>,
+    pub(super) options: Options,
+    /// Only the process that has claimed the checkpoint has one.
+    save_timer: Option<SaveTimer>,
+    bar: Option<PacedBar>,
+}
+
+/// The part that holds no closure, and so can move between threads.
+#[derive(Default)]
+pub(super) struct Options {
     pub(super) cancels: Cancels,
     pub(super) may_fail: bool,
+    pub(super) shows_progress: bool,
     #[cfg(feature = "serde")]
     pub(super) checkpoint: Option<replicas::Checkpoint>,
     #[cfg(feature = "mpi")]
     pub(super) world: Option<replicas::World>,
-    /// Only the process that has claimed the checkpoint has one.
-    pub(super) save_timer: Option<SaveTimer>,
 }
 
 impl SampleControl<'_> {
@@ -64,6 +73,7 @@ impl SampleControl<'_> {
         model: &dyn Model,
         executor: &impl Executor,
     ) -> Result<Draws, Error> {
+        self.bar = PacedBar::start_if(self.options.shows_progress && self.leads());
         let stopwatch = Stopwatch::start_if(config.max_time.is_some() || self.interval().is_some());
         let mut state = executor.open(config, || {
             let is_late = || {
@@ -93,7 +103,8 @@ impl SampleControl<'_> {
                 state.reserve(config)?;
                 let round = self.round(&state, config);
                 is_advancing = true;
-                cancelled = executor.advance(&mut state, config, round, model, &self.cancels)?;
+                cancelled =
+                    executor.advance(&mut state, config, round, model, &self.options.cancels)?;
                 is_advancing = false;
             }
         };
@@ -105,16 +116,27 @@ impl SampleControl<'_> {
             let _ = self.save(&mut state, config);
         }
         match ending.unwrap_or_else(|panic| resume_unwind(panic)) {
-            Ok(stop) => Ok(state.conclude(config, stop)),
+            Ok(stop) => {
+                self.bar.take().into_iter().for_each(|bar| bar.end(stop));
+                Ok(state.conclude(config, stop))
+            }
             Err(error) => Err(error.with_draws(state.conclude(config, Stop::Failed))),
         }
+    }
+
+    /// Whether this process attends to the run, as all do but the MPI ranks above 0.
+    fn leads(&self) -> bool {
+        #[cfg(feature = "mpi")]
+        return (self.options.world.as_ref()).is_none_or(|world| world.rank() == 0);
+        #[cfg(not(feature = "mpi"))]
+        true
     }
 
     /// Claims the checkpoint, if there is one, and returns the run in it.
     #[cfg_attr(not(feature = "serde"), expect(unused_variables))]
     fn resume(&mut self, config: &Config) -> Result<Option<State>, Error> {
         #[cfg(feature = "serde")]
-        if let Some(file) = &mut self.checkpoint {
+        if let Some(file) = &mut self.options.checkpoint {
             *file = file.claim()?;
             self.save_timer = Some(SaveTimer::new(file.interval()));
             return Ok(checkpoint::load(file, config)?);
@@ -130,7 +152,7 @@ impl SampleControl<'_> {
         // The sink goes first, so that a checkpoint never counts a draw that the sink lacks.
         self.sink.as_ref().map_or(Ok(()), Sink::sync)?;
         #[cfg(feature = "serde")]
-        if let Some(file) = &self.checkpoint {
+        if let Some(file) = &self.options.checkpoint {
             state.report(config);
             checkpoint::save(file, config, state)?;
         }
@@ -140,7 +162,11 @@ impl SampleControl<'_> {
 
     fn interval(&self) -> Option<Duration> {
         #[cfg(feature = "serde")]
-        return self.checkpoint.as_ref().map(replicas::Checkpoint::interval);
+        return self
+            .options
+            .checkpoint
+            .as_ref()
+            .map(replicas::Checkpoint::interval);
         #[cfg(not(feature = "serde"))]
         None
     }
@@ -158,8 +184,10 @@ impl SampleControl<'_> {
         let turn = (turn.into_iter())
             .chain((is_observed && reads_clock).then_some(OBSERVED_TIME))
             .min();
-        let may_end_early =
-            turn.is_some() || is_observed || !self.cancels.is_empty() || self.may_fail;
+        let may_end_early = turn.is_some()
+            || is_observed
+            || !self.options.cancels.is_empty()
+            || self.options.may_fail;
         let schedule = state.schedule;
         let end = config
             .until_ess
@@ -174,6 +202,9 @@ impl SampleControl<'_> {
                 + 1;
             stride = stride
                 .min((MOST_RECORDED_VALUES / (calls * (config.by_products() + 1)) as u64).max(1));
+        }
+        if let Some(bar) = &self.bar {
+            stride = stride.min(bar.stride);
         }
         let room = schedule.step_of(state.draws.sunk.saturating_add(config.held(&schedule)));
         let meeting = schedule.window.map_or(u64::MAX, |(_, end)| end);
@@ -198,7 +229,7 @@ impl SampleControl<'_> {
         verdict: Option<Stop>,
         cancelled: bool,
     ) -> Result<Stop, Error> {
-        let cancelled = cancelled || self.cancels.is_cancelled();
+        let cancelled = cancelled || self.options.cancels.is_cancelled();
         state.count();
         let (steps, last) = (state.steps(), state.schedule.steps());
         let ending = verdict.or((steps >= last).then_some(Stop::MaxEvals));
@@ -214,6 +245,9 @@ impl SampleControl<'_> {
             spent: of_steps.max(of_time.min(1.0)),
             warming_up: steps < state.schedule.warmup,
         };
+        if let Some(bar) = &mut self.bar {
+            bar.show(&progress);
+        }
         let mut stopped = false;
         for observer in &mut self.observers {
             stopped |= observer(&progress).is_break();

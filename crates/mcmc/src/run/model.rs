@@ -7,13 +7,17 @@ pub trait Density: Fn(&[f64]) -> Result<f64, Failure> + Sync {}
 
 impl<F: Fn(&[f64]) -> Result<f64, Failure> + Sync> Density for F {}
 
-/// A [`Density`], or one with the by-products of [`sample_with`](crate::sample_with).
-pub trait Model: Sync {
-    #[doc(hidden)]
+/// A [`Density`], or one with the by-products of [`sample_with`](crate::sample_with). Only this
+/// crate can implement it.
+pub trait Model: Evaluate {}
+
+impl<F: Evaluate> Model for F {}
+
+pub trait Evaluate: Sync {
     fn evaluate(&self, x: &[f64], by_products: &mut [f64]) -> Result<f64, Failure>;
 }
 
-impl<F: Density> Model for F {
+impl<F: Density> Evaluate for F {
     #[inline]
     fn evaluate(&self, x: &[f64], _: &mut [f64]) -> Result<f64, Failure> {
         self(x)
@@ -22,7 +26,7 @@ impl<F: Density> Model for F {
 
 pub(super) struct WithByProducts<F>(pub(super) F);
 
-impl<F: Fn(&[f64], &mut [f64]) -> f64 + Sync> Model for WithByProducts<F> {
+impl<F: Fn(&[f64], &mut [f64]) -> f64 + Sync> Evaluate for WithByProducts<F> {
     #[inline]
     fn evaluate(&self, x: &[f64], by_products: &mut [f64]) -> Result<f64, Failure> {
         // What is not written must not pass for this point's.

@@ -90,25 +90,26 @@ where
 }
 
 /// A run of [`sample`], yet to start. Below, `n` is the number of parameters that are not fixed.
+///
+/// To move it to another thread, end its settings with [`sendable`](Self::sendable).
 #[must_use = "nothing is sampled until `run` is called"]
 pub struct Sample<'a, F> {
-    density: F,
-    settings: Settings,
-    control: SampleControl<'a>,
+    pub(super) density: F,
+    pub(super) settings: Settings,
+    pub(super) control: SampleControl<'a>,
 }
 
 impl<'a, F: Model> Sample<'a, F> {
     fn new(density: F, start: &[f64], may_fail: bool) -> Self {
+        let mut control = SampleControl::default();
+        control.options.may_fail = may_fail;
         Self {
             density,
             settings: Settings {
                 start: start.to_vec(),
                 ..Settings::default()
             },
-            control: SampleControl {
-                may_fail,
-                ..SampleControl::default()
-            },
+            control,
         }
     }
 
@@ -242,6 +243,15 @@ impl<'a, F: Model> Sample<'a, F> {
         self
     }
 
+    /// Draws a bar with the phase and the time left, if standard error is a terminal. The time is
+    /// that of all the [`draws`](Self::draws), which `until_ess` may cut short. It needs the
+    /// `progress` feature.
+    #[cfg(feature = "progress")]
+    pub fn progress(mut self) -> Self {
+        self.control.options.shows_progress = true;
+        self
+    }
+
     /// Shows `observer` the progress, on the calling thread: at the start, after each hundredth of
     /// the run, and more often if that takes seconds (unless the run is on one thread with neither a
     /// time limit nor a checkpoint, and so reads no clock). It returns nothing, or
@@ -255,7 +265,7 @@ impl<'a, F: Model> Sample<'a, F> {
 
     /// Stops when `cancel` is raised, with the draws that every chain has made. Each call adds a flag.
     pub fn cancel_on(mut self, cancel: &Cancel) -> Self {
-        self.control.cancels.add(cancel);
+        self.control.options.cancels.add(cancel);
         self
     }
 
@@ -296,7 +306,7 @@ impl<'a, F: Model> Sample<'a, F> {
     /// [`Draws::from_checkpoint`] reads a checkpoint at any time.
     #[cfg(feature = "serde")]
     pub fn checkpoint(mut self, path: impl AsRef<Path>, interval: Duration) -> Self {
-        self.control.checkpoint = Some(replicas::Checkpoint::new(path, interval));
+        self.control.options.checkpoint = Some(replicas::Checkpoint::new(path, interval));
         self
     }
 
@@ -307,7 +317,7 @@ impl<'a, F: Model> Sample<'a, F> {
     /// that names the rank, and the chain as its job.
     #[cfg(feature = "mpi")]
     pub fn ranks(mut self, world: &replicas::World) -> Self {
-        self.control.world = Some(world.clone());
+        self.control.options.world = Some(world.clone());
         self
     }
 
@@ -324,7 +334,7 @@ impl<'a, F: Model> Sample<'a, F> {
 fn run(settings: Settings, control: SampleControl<'_>, model: &dyn Model) -> Result<Draws, Error> {
     let config = settings.check(control.sink.is_some())?;
     #[cfg(feature = "serde")]
-    if let (Some(Sink::Csv(csv, _)), Some(file)) = (&control.sink, &control.checkpoint)
+    if let (Some(Sink::Csv(csv, _)), Some(file)) = (&control.sink, &control.options.checkpoint)
         && resolved(csv) == resolved(file.path())
     {
         let words = format!("`csv` and `checkpoint` are both {}", csv.display());
@@ -332,7 +342,7 @@ fn run(settings: Settings, control: SampleControl<'_>, model: &dyn Model) -> Res
     }
     let pool = Pool::for_tasks(config.threads, config.chains as u64)?;
     #[cfg(feature = "mpi")]
-    if let Some(world) = control.world.clone() {
+    if let Some(world) = control.options.world.clone() {
         return control.drive(&config, model, &super::ranks::Ranks(&world, &pool));
     }
     control.drive(&config, model, &pool)

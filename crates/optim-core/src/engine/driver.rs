@@ -9,11 +9,14 @@ use crate::outcome::error::Error;
 use crate::outcome::observer::Observer;
 use crate::outcome::stop::{Cancels, Stop};
 use crate::problem::invalid::Invalid;
+use crate::progress::bar::Reporter;
 
 /// What the loop attends to between evaluations.
 pub(crate) struct RunControl<S> {
     pub(crate) cancels: Cancels,
     pub(crate) checkpointer: Option<Checkpointer<S>>,
+    pub(crate) shows_progress: bool,
+    pub(crate) reporter: Option<Reporter>,
 }
 
 /// Without serde there are no checkpoints.
@@ -40,6 +43,8 @@ impl<S> Default for RunControl<S> {
         Self {
             cancels: Cancels::default(),
             checkpointer: None,
+            shows_progress: false,
+            reporter: None,
         }
     }
 }
@@ -51,6 +56,8 @@ impl<S: Search> RunControl<S> {
             "`cancel_on` needs `run`; to end a run that you step yourself, stop asking"
         } else if self.checkpointer.is_some() {
             "`checkpoint` needs `run`; to keep a run that you step yourself, serialise it"
+        } else if self.shows_progress {
+            "`progress` needs `run`; in a run that you step yourself, each step tells the share spent"
         } else {
             return Ok(());
         };
@@ -108,6 +115,11 @@ pub(crate) fn drive<S: Advance<F>, F>(
                     true => search.ledger_mut().cancel(),
                     false => search.ledger_mut().halt(Stop::Observer),
                 }
+            }
+            if cfg!(feature = "progress")
+                && let Some(reporter) = &mut control.reporter
+            {
+                reporter.attend(search);
             }
             if let Some(checkpointer) = &control.checkpointer {
                 advances = advances.wrapping_add(1);

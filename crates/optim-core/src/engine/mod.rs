@@ -77,15 +77,13 @@ pub use task::Task;
 
 pub use crate::outcome::observer::{Flow, Observer, Report};
 pub use crate::outcome::tally::Tally;
-pub use crate::problem::constrained::{Constrained, ConstraintList, WithConstraints};
+pub use crate::problem::constrained::Constrained;
 pub use crate::problem::constraints::Constraints;
 pub use crate::problem::domain::Domain;
 pub use crate::problem::objective::{
     Failure, Objective, Parallel, Seeded, Serial, Threaded, Value,
 };
 pub use crate::problem::simulation::Simulation;
-#[cfg(feature = "mpi")]
-pub use crate::run::ranks::OnRanks;
 #[cfg(feature = "serde")]
 pub use crate::stored::version::Version;
 

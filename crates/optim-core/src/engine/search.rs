@@ -38,6 +38,12 @@ pub trait Search {
 
     /// The outcome so far, or `None` if no finite value has been seen.
     fn conclude(&self) -> Option<Outcome<Self::Details, Self::Solution>>;
+
+    /// A value in the ledger as users are to see it.
+    #[doc(hidden)]
+    fn reported(&self, value: f64) -> f64 {
+        value
+    }
 }
 
 /// How the search `S` ends: with its outcome or an error.

@@ -10,6 +10,7 @@ mod vectors;
 
 pub use crate::engine::stopwatch::{SaveTimer, Stopwatch};
 pub use crate::outcome::stop::Cancels;
+pub use crate::progress::bar::{Bar, FRAME};
 pub use allowed::seek_allowed;
 pub use cholesky::cholesky;
 pub use fold::fold;

@@ -6,11 +6,11 @@ use crate::problem::objective::{Failure, Objective, Parallel, Seeded, Serial, Th
 use crate::problem::score::Score;
 use crate::problem::simulation::Simulation;
 
-/// An objective with more constraints: one closure `excess(x) <= 0`, or a [`ConstraintList`].
+/// An objective with more constraints: one closure `excess(x) <= 0`, or a list of closures.
 #[derive(Clone, Debug)]
 pub struct Constrained<O, G> {
     objective: O,
-    pub(crate) constraints: G,
+    constraints: G,
     /// A row for each point of the last call.
     values: Vec<f64>,
 }
@@ -25,13 +25,21 @@ impl<O, G> Constrained<O, G> {
     }
 }
 
-type Fill<'a, P> = Box<dyn FnMut(&P, &mut [f64]) + 'a>;
+pub(crate) type Fill<'a, P> = dyn FnMut(&P, &mut [f64]) + 'a;
+pub(crate) type SendFill<'a, P> = dyn FnMut(&P, &mut [f64]) + Send + 'a;
 
 /// The closures given to [`inequalities`](crate::Run::inequalities) and
-/// [`equalities`](crate::Run::equalities).
-pub struct ConstraintList<'a, P: ?Sized = [f64]>(pub(crate) Vec<(usize, Fill<'a, P>)>);
+/// [`equalities`](crate::Run::equalities), each with its count. They are boxed as `G`, so that a
+/// loop can add to them without changing the type of the run.
+pub struct ConstraintList<G: ?Sized>(Vec<(usize, Box<G>)>);
 
-impl<P: ?Sized> fmt::Debug for ConstraintList<'_, P> {
+impl<G: ?Sized> Default for ConstraintList<G> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<G: ?Sized> fmt::Debug for ConstraintList<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("ConstraintList").finish_non_exhaustive()
     }
@@ -54,7 +62,7 @@ impl<P: ?Sized, G: FnMut(&P) -> f64> Measure<P> for G {
     }
 }
 
-impl<P: ?Sized> Measure<P> for ConstraintList<'_, P> {
+impl<P: ?Sized, G: FnMut(&P, &mut [f64]) + ?Sized> Measure<P> for ConstraintList<G> {
     fn count(&self) -> usize {
         self.0.iter().map(|(count, _)| count).sum()
     }
@@ -76,29 +84,56 @@ impl<P: ?Sized> Measure<P> for ConstraintList<'_, P> {
     label = "not for this run",
     note = "after `ask_tell`, declare them with `constraint_counts` and give their values to `tell_constrained`"
 )]
-pub trait WithConstraints<'a, P: ?Sized> {
-    /// The objective under the list.
-    type Inner;
+pub trait WithConstraints<'a, P: ?Sized, G = fn(&P, &mut [f64])> {
+    /// The objective with a list of constraints.
+    type Listed;
 
-    /// The objective with a list of constraints, which is empty unless it had one.
-    fn with_list(self) -> Constrained<Self::Inner, ConstraintList<'a, P>>;
+    /// Adds `fill` to the list, which is begun if there was none.
+    fn with_constraints(self, count: usize, fill: G) -> Self::Listed;
 }
 
-impl<'a, P: ?Sized, O> WithConstraints<'a, P> for Constrained<O, ConstraintList<'a, P>> {
-    type Inner = O;
-
-    fn with_list(self) -> Self {
+impl<O, G: ?Sized> Constrained<O, ConstraintList<G>> {
+    fn with(mut self, count: usize, fill: Box<G>) -> Self {
+        if count > 0 {
+            self.constraints.0.push((count, fill));
+        }
         self
+    }
+}
+
+impl<'a, P: ?Sized, O, G> WithConstraints<'a, P, G> for Constrained<O, ConstraintList<Fill<'a, P>>>
+where
+    G: FnMut(&P, &mut [f64]) + 'a,
+{
+    type Listed = Self;
+
+    fn with_constraints(self, count: usize, fill: G) -> Self {
+        self.with(count, Box::new(fill))
+    }
+}
+
+impl<'a, P: ?Sized, O, G> WithConstraints<'a, P, G>
+    for Constrained<O, ConstraintList<SendFill<'a, P>>>
+where
+    G: FnMut(&P, &mut [f64]) + Send + 'a,
+{
+    type Listed = Self;
+
+    fn with_constraints(self, count: usize, fill: G) -> Self {
+        self.with(count, Box::new(fill))
     }
 }
 
 macro_rules! take_a_new_list {
     ($([$($parameter:tt)*] $objective:ty,)*) => {$(
-        impl<'a, P: ?Sized, $($parameter)*> WithConstraints<'a, P> for $objective {
-            type Inner = Self;
+        impl<'a, P: ?Sized, G, $($parameter)*> WithConstraints<'a, P, G> for $objective
+        where
+            G: FnMut(&P, &mut [f64]) + 'a,
+        {
+            type Listed = Constrained<Self, ConstraintList<Fill<'a, P>>>;
 
-            fn with_list(self) -> Constrained<Self, ConstraintList<'a, P>> {
-                Constrained::new(self, ConstraintList(Vec::new()))
+            fn with_constraints(self, count: usize, fill: G) -> Self::Listed {
+                Self::Listed::new(self, ConstraintList::default()).with(count, Box::new(fill))
             }
         }
     )*};
@@ -109,7 +144,7 @@ take_a_new_list! {
     [F] Seeded<F>,
     [F] Parallel<F>,
     [F] Simulation<F>,
-    [O, G: FnMut(&P) -> f64] Constrained<O, G>,
+    [O, E: FnMut(&P) -> f64] Constrained<O, E>,
 }
 
 #[cfg(feature = "mpi")]

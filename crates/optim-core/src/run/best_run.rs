@@ -6,6 +6,7 @@ use crate::outcome::error::Error;
 use crate::outcome::result::Outcome;
 use crate::outcome::stop::Stop;
 use crate::problem::score::Score;
+use crate::progress::status::Best;
 
 /// The best of some runs, and their counts.
 #[derive(Debug)]
@@ -114,6 +115,11 @@ impl<X, D> BestRun<X, D> {
                 best.stop
             };
         }
+    }
+
+    pub(crate) fn best_shown(&self) -> Option<Best> {
+        let (loss, value) = (self.rank.0, self.best.as_ref()?.value);
+        Some(Best { loss, value })
     }
 
     pub(crate) fn into_best(self) -> Option<Outcome<(), X>> {

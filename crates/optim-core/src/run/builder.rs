@@ -15,6 +15,7 @@ use crate::outcome::observer::{Flow, Observer, Step};
 use crate::outcome::stop::Cancel;
 use crate::problem::invalid::Invalid;
 use crate::problem::objective::Threaded;
+use crate::progress::bar::Bar;
 
 type SolutionOf<M> = <<M as Method>::Search as Search>::Solution;
 
@@ -31,13 +32,16 @@ type SolutionOf<M> = <<M as Method>::Search as Search>::Solution;
 ///
 /// A repeated call that lists things adds to them, and one that sets a value replaces it. The type
 /// parameters are the method, the objective and the observers; you need not name them.
+///
+/// A run can be moved to another thread if its closures can. With `inequalities` or `equalities`,
+/// call [`sendable`](Self::sendable) first.
 #[must_use = "nothing happens until `run` or `begin` is called"]
 pub struct Run<M: Method, F, O = ()> {
     method: M,
     objective: F,
     observer: O,
     pub(crate) settings: Settings,
-    control: RunControl<M::Search>,
+    pub(super) control: RunControl<M::Search>,
     #[cfg(feature = "mpi")]
     pub(super) ranks: Option<super::ranks::Ranks<M::Search>>,
 }
@@ -86,6 +90,30 @@ impl<M: Method, F, O> Run<M, F, O> {
     /// If a setting is invalid, the objective fails, or no value is finite. A failure keeps the
     /// best point so far: see [`Error::best`].
     pub fn run(mut self) -> Ending<M::Search>
+    where
+        M::Search: Advance<F>,
+        O: Observer,
+    {
+        let bar = Bar::start_if(self.control.shows_progress && self.leads(), 1);
+        if let Some(bar) = &bar {
+            self.control.reporter = Some(bar.reporter(0));
+        }
+        let ending = self.drive();
+        if let Some(bar) = bar {
+            bar.conclude(&ending);
+        }
+        ending
+    }
+
+    /// Whether this process drives the run, as all do but the MPI ranks above 0.
+    fn leads(&self) -> bool {
+        #[cfg(feature = "mpi")]
+        return (self.ranks.as_ref()).is_none_or(|ranks| ranks.world.rank() == 0);
+        #[cfg(not(feature = "mpi"))]
+        true
+    }
+
+    fn drive(mut self) -> Ending<M::Search>
     where
         M::Search: Advance<F>,
         O: Observer,
@@ -175,6 +203,16 @@ impl<M: Method, F, O> Run<M, F, O> {
     {
         let file = replicas::Checkpoint::new(path, interval);
         self.control.checkpointer = Some(Checkpointer::new(file));
+        self
+    }
+
+    /// Draws a bar with the best value and the time left, if standard error is a terminal. The time
+    /// is that of the whole budget, which a `target` may cut short. It needs the `progress` feature.
+    ///
+    /// One bar is drawn at a time, so a run within another that has one stays silent.
+    #[cfg(feature = "progress")]
+    pub fn progress(mut self) -> Self {
+        self.control.shows_progress = true;
         self
     }
 

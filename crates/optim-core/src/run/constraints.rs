@@ -3,20 +3,12 @@
 use crate::engine::solver::Solver;
 use crate::engine::task::Task;
 use crate::outcome::constraint::ConstraintKind::{self, Equality, Inequality};
-use crate::problem::constrained::{Constrained, ConstraintList, WithConstraints};
+use crate::problem::constrained::{Constrained, ConstraintList, SendFill, WithConstraints};
 use crate::problem::objective::{Parallel, Serial, Value};
 use crate::problem::simulation::Simulation;
 use crate::run::builder::Run;
 
-/// A run with a list of constraints, which further calls add to without changing its type.
-type Listed<'a, S, F, O> = Run<
-    Task<S>,
-    Constrained<
-        <F as WithConstraints<'a, <S as Solver>::Point>>::Inner,
-        ConstraintList<'a, <S as Solver>::Point>,
-    >,
-    O,
->;
+type Sendable<'a, P, F> = Constrained<F, ConstraintList<SendFill<'a, P>>>;
 
 /// Constraints.
 ///
@@ -41,26 +33,20 @@ impl<S: Solver, F, O> Run<Task<S>, F, O> {
     /// which is what `g` holds at first, means that the point is not allowed.
     ///
     /// To call this in a loop, begin with [`constrained`](Self::constrained).
-    pub fn inequalities<'a>(
-        self,
-        count: usize,
-        fill: impl FnMut(&S::Point, &mut [f64]) + 'a,
-    ) -> Listed<'a, S, F, O>
+    pub fn inequalities<'a, G>(self, count: usize, fill: G) -> Run<Task<S>, F::Listed, O>
     where
-        F: WithConstraints<'a, S::Point>,
+        G: FnMut(&S::Point, &mut [f64]),
+        F: WithConstraints<'a, S::Point, G>,
     {
         self.list(Inequality, count, fill)
     }
 
     /// Adds `count` equalities: `fill(x, h)` sets every `h[i]`, and each must be zero within the
     /// [`tolerance`](Self::tolerance). Otherwise it is like [`inequalities`](Self::inequalities).
-    pub fn equalities<'a>(
-        self,
-        count: usize,
-        fill: impl FnMut(&S::Point, &mut [f64]) + 'a,
-    ) -> Listed<'a, S, F, O>
+    pub fn equalities<'a, G>(self, count: usize, fill: G) -> Run<Task<S>, F::Listed, O>
     where
-        F: WithConstraints<'a, S::Point>,
+        G: FnMut(&S::Point, &mut [f64]),
+        F: WithConstraints<'a, S::Point, G>,
     {
         self.list(Equality, count, fill)
     }
@@ -84,29 +70,26 @@ impl<S: Solver, F, O> Run<Task<S>, F, O> {
     /// }
     /// # }
     /// ```
-    pub fn constrained<'a>(self) -> Listed<'a, S, F, O>
+    pub fn constrained<'a>(self) -> Run<Task<S>, F::Listed, O>
     where
         F: WithConstraints<'a, S::Point>,
     {
-        self.with_parts(|objective, observer| (objective.with_list(), observer))
+        self.with_parts(|objective, observer| (objective.with_constraints(0, |_, _| {}), observer))
     }
 
-    fn list<'a>(
-        self,
-        kind: ConstraintKind,
-        count: usize,
-        fill: impl FnMut(&S::Point, &mut [f64]) + 'a,
-    ) -> Listed<'a, S, F, O>
+    /// Like [`constrained`](Self::constrained), for a run that is to move to another thread. The
+    /// [`inequalities`](Self::inequalities) and [`equalities`](Self::equalities) that follow must be `Send`.
+    pub fn sendable<'a>(self) -> Run<Task<S>, Sendable<'a, S::Point, F>, O> {
+        let list = ConstraintList::default();
+        self.with_parts(|objective, observer| (Constrained::new(objective, list), observer))
+    }
+
+    fn list<'a, G>(self, kind: ConstraintKind, count: usize, fill: G) -> Run<Task<S>, F::Listed, O>
     where
-        F: WithConstraints<'a, S::Point>,
+        F: WithConstraints<'a, S::Point, G>,
     {
-        self.declare(kind, count).with_parts(|objective, observer| {
-            let mut listed = objective.with_list();
-            if count > 0 {
-                listed.constraints.0.push((count, Box::new(fill)));
-            }
-            (listed, observer)
-        })
+        self.declare(kind, count)
+            .with_parts(|objective, observer| (objective.with_constraints(count, fill), observer))
     }
 
     fn declare(mut self, kind: ConstraintKind, count: usize) -> Self {

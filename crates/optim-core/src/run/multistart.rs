@@ -8,6 +8,7 @@ use crate::engine::search::{Advance, Method};
 use crate::outcome::observer::Observer;
 use crate::outcome::stop::Stop;
 use crate::problem::invalid::Invalid;
+use crate::progress::bar::Bar;
 use crate::run::best_run::BestRun;
 use crate::run::builder::Run;
 
@@ -43,6 +44,9 @@ where
         setup,
         checked: Invalid::unless_some("starts", starts),
         replicas: Replicas::new(starts),
+        starts,
+        shows_progress: false,
+        leads: true,
     }
 }
 
@@ -53,6 +57,10 @@ pub struct Multistart<B, V = InMemory> {
     setup: B,
     checked: Result<(), Invalid>,
     replicas: Replicas<V>,
+    starts: u64,
+    shows_progress: bool,
+    /// False on the MPI ranks above 0.
+    leads: bool,
 }
 
 impl<B, V> Multistart<B, V> {
@@ -67,11 +75,21 @@ impl<B, V> Multistart<B, V> {
         self.with(|replicas| replicas.threads(threads))
     }
 
+    /// Draws one bar for all the runs, as [`Run::progress`] does for one.
+    #[cfg(feature = "progress")]
+    pub fn progress(mut self) -> Self {
+        self.shows_progress = true;
+        self
+    }
+
     fn with<W>(self, change: impl FnOnce(Replicas<V>) -> Replicas<W>) -> Multistart<B, W> {
         Multistart {
             setup: self.setup,
             checked: self.checked,
             replicas: change(self.replicas),
+            starts: self.starts,
+            shows_progress: self.shows_progress,
+            leads: self.leads,
         }
     }
 
@@ -87,12 +105,28 @@ impl<B, V> Multistart<B, V> {
         O: Observer,
         V: Venue<BestRun<X, D>, BestRun<X, D>>,
     {
+        let bar = Bar::start_if(self.shows_progress && self.leads, self.starts);
+        let ending = self.make_runs(bar.as_ref());
+        if let Some(bar) = bar {
+            bar.conclude(&ending);
+        }
+        ending
+    }
+
+    fn make_runs<M, F, O, X: Send, D: Send>(self, bar: Option<&Bar>) -> Ending<M::Search>
+    where
+        B: Fn(&mut Stream) -> Run<M, F, O> + Sync,
+        M: Method<Search: Advance<F, Solution = X, Details = D>>,
+        O: Observer,
+        V: Venue<BestRun<X, D>, BestRun<X, D>>,
+    {
         self.checked?;
         let (setup, mut best) = (self.setup, BestRun::default());
         // These stay out of a checkpoint, so that a resumed multistart makes them again.
         let (report, unfinished) = channel();
         let job = |job: Job| {
-            let run = setup(&mut job.rng()).seed(job.seed());
+            let mut run = setup(&mut job.rng()).seed(job.seed());
+            run.control.reporter = bar.map(|bar| bar.reporter(job.index()));
             let (entry, error) = BestRun::of_run(job, run.settings.maximize, run.run());
             let words = match (&error, entry.cancelled) {
                 (Some(error), _) => error.to_string(),
@@ -102,9 +136,12 @@ impl<B, V> Multistart<B, V> {
             let _ = report.send((job.index(), entry, error));
             Err(words)
         };
-        let folded = self
-            .replicas
-            .try_fold(&mut best, job, |all, _, entry| all.merge(entry));
+        let folded = self.replicas.try_fold(&mut best, job, |all, index, entry| {
+            all.merge(entry);
+            if let Some(bar) = bar {
+                bar.count_run(index, all.evals, all.best_shown());
+            }
+        });
         let mut failures = Vec::new();
         for (index, entry, error) in unfinished.try_iter() {
             best.merge(entry);
@@ -154,7 +191,8 @@ impl<B, V: Into<replicas::Durable>> Multistart<B, V> {
     /// Spreads the runs over the MPI ranks of `world`, in place of threads, with the same result.
     /// Every rank must make the same call, and every rank gets the outcome.
     #[cfg(feature = "mpi")]
-    pub fn ranks(self, world: &replicas::World) -> Multistart<B, replicas::Durable> {
+    pub fn ranks(mut self, world: &replicas::World) -> Multistart<B, replicas::Durable> {
+        self.leads = world.rank() == 0;
         self.with(|replicas| replicas.ranks(world))
     }
 }

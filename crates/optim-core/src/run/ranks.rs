@@ -77,7 +77,7 @@ impl<S: Solver, F, O> Run<Task<S>, F, O> {
 
 /// The driver's side. Function pointers spare the loop any bound on the search `S`.
 pub(crate) struct Ranks<S: Search> {
-    world: World,
+    pub(super) world: World,
     team: SharedTeam,
     identify: fn(&S, bool) -> Identity,
     dismiss: fn(Team, &S, &Ending<S>) -> Result<(), replicas::Error>,

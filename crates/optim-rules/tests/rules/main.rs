@@ -6,5 +6,8 @@ mod approximations;
 mod builders;
 mod noise;
 mod panics;
+#[cfg(target_os = "linux")]
+mod progress;
+mod sending;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod serial;

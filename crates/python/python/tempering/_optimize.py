@@ -24,6 +24,7 @@ class Options(Rules, total=False):
     vectorized: bool
     workers: int | Map
     checkpoint: check.Path | None
+    progress: bool
 
 
 def minimize(
@@ -62,6 +63,8 @@ def minimize(
         processes (-1 for all cores), or with a function like `map`.
     checkpoint
         A file that is saved every minute and at the end, and from which the same call goes on.
+    progress
+        Draw a bar with the best value and the time left, if standard error is a terminal.
     callback
         Called with each better point, or with a result if its argument is named
         ``intermediate_result``. It ends the run by raising `StopIteration`.
@@ -138,7 +141,7 @@ def _run(
     watcher: Watcher | None = None,
 ) -> Result:
     call = Call(check.function("fun", fun), check.further_args(options.pop("args", ())))
-    names = ("constraints", "vectorized", "workers", "checkpoint")
+    names = ("constraints", "vectorized", "workers", "checkpoint", "progress")
     ways = {name: options.pop(name) for name in names if name in options}
     return run(Settings.of(method, bounds, x0, options), call, watcher=watcher, **ways)
 

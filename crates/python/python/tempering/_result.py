@@ -44,9 +44,11 @@ def result(fields: dict[str, Any], warns: bool = True) -> Result:
     """The result for an outcome of the native code. `status` is 0 for a success, 1 if the run was
     cut short, 2 if the point is infeasible, and 3 if the objective has no minimum."""
     message, status = fields["message"], 0
+    if fields["stop"] == "Cancelled":
+        message = "stopped by the callback"
     if not fields["feasible"]:
         message, status = f"{message}; no point was feasible", 2
-    elif fields["stop"] in ("Failed", "Running"):
+    elif fields["stop"] in ("Failed", "Running", "Cancelled"):
         status = 1
     elif fields["stop"] == "Unbounded" or fields["has_no_minimum"]:
         status = 3

@@ -43,14 +43,13 @@ def run(
     vectorized: object = False,
     workers: object = 1,
     checkpoint: object = None,
+    progress: object = False,
     watcher: Watcher | None = None,
 ) -> Result:
     file, is_vectorized = check.checkpoint(checkpoint), check.flag("vectorized", vectorized)
     is_serial = isinstance(workers, int) and workers == 1
     if is_vectorized and not is_serial:
         raise ValueError("give `vectorized` or `workers`, not both")
-    if file and watcher:
-        raise ValueError("give `checkpoint` or `callback`, not both")
     if is_vectorized or not is_serial:
         settings.batch = settings.batch or BATCH
     limits = None
@@ -59,8 +58,13 @@ def run(
         _native.AskTell(settings)
         limits = Constraints(constraints, settings.inner_point(), is_vectorized)
         settings.inequalities, settings.equalities = limits.inequalities, limits.equalities
-    if not (settings.batch or limits or watcher):
-        return _finish(*_native.run_optimizer(settings, call.fun, call.args, file))
+
+    def show(fields: dict[str, Any], is_polish: bool) -> bool:
+        return watcher is not None and watcher(result(fields, warns=False), is_polish)
+
+    ways = (file, check.flag("progress", progress), watcher and show)
+    if not (settings.batch or limits):
+        return _finish(*_native.run_optimizer(settings, call.fun, call.args, *ways))
 
     with _mapping(workers, call) as mapped:
 
@@ -73,9 +77,7 @@ def run(
                 raise ValueError(f"`fun` gave {values.size} values for {len(points)} points")
             return np.hstack([values.reshape(-1, 1), *(limits.columns(points) if limits else [])])
 
-        if watcher:
-            return _watch(settings, table, watcher)
-        return _finish(*_native.run_optimizer(settings, table, None, file))
+        return _finish(*_native.run_optimizer(settings, table, None, *ways))
 
 
 def _finish(fields: dict[str, Any] | None, error: BaseException | None) -> Result:
@@ -104,29 +106,3 @@ def _mapping(workers: Any, call: Call) -> Iterator[Map]:
         raise TypeError(f"`workers` needs `fun` and `args` to be pickled: {advice}") from error
     with multiprocessing.Pool(count) as pool:
         yield pool.map
-
-
-def _watch(settings: Settings, table: Callable[[Array], Array], watcher: Watcher) -> Result:
-    """Steps the optimiser, and shows `watcher` every step that finds a better point."""
-    state, shown, polished = _native.AskTell(settings), None, 0
-
-    def so_far() -> dict[str, Any] | None:
-        with contextlib.suppress(ValueError):
-            return state.outcome()
-        return None
-
-    try:
-        while len(points := state.ask(settings.batch is not None)):
-            if not state.tell(table(points), settings.inequalities) or not (fields := so_far()):
-                continue
-            score, is_polish = (fields["violation"], fields["fun"]), fields["polished"] > polished
-            if score != shown and watcher(result(fields, warns=False), is_polish):
-                return result(fields | {"stop": "Running", "message": "stopped by the callback"})
-            shown, polished = score, fields["polished"]
-    except BaseException as error:
-        return _finish(so_far(), error)
-    fields = state.outcome()
-    # The budget may have ended within a step.
-    if (fields["violation"], fields["fun"]) != shown:
-        watcher(result(fields, warns=False), False)
-    return result(fields)

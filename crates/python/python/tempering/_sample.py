@@ -93,6 +93,7 @@ def sample(
     max_time: float | None = None,
     seed: int | np.random.Generator | None = None,
     checkpoint: check.Path | None = None,
+    progress: bool = False,
 ) -> Draws:
     """Draws from ``exp(log_density(x, *args))``, and warns if the draws are not to be trusted.
 
@@ -115,6 +116,8 @@ def sample(
         The counts are per chain, and by default suit the dimension.
     checkpoint
         A file that is saved every minute and at the end, and from which the same call goes on.
+    progress
+        Draw a bar with the phase and the time left, if standard error is a terminal.
 
     Examples
     --------
@@ -139,6 +142,7 @@ def sample(
         "max_time": check.seconds("max_time", max_time),
         "seed": check.seed("seed", seed),
         "checkpoint": check.checkpoint(checkpoint),
+        "progress": check.flag("progress", progress),
     }
 
     def table(points: Array) -> Array:

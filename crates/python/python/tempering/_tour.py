@@ -40,6 +40,7 @@ def solve_tour(
     target: float | None = None,
     threads: int = 1,
     checkpoint: check.Path | None = None,
+    progress: bool = False,
 ) -> Tour:
     """Seeks the shortest tour through some cities.
 
@@ -55,6 +56,8 @@ def solve_tour(
         Whether the tour returns to its first city, and its first and last city if they are fixed.
     threads
         They change the speed, and not the tour that a `seed` and `max_evals` give.
+    progress
+        Draw a bar with the best length and the time left, if standard error is a terminal.
 
     Examples
     --------
@@ -82,6 +85,7 @@ def solve_tour(
         "target": check.number("target", target),
         "threads": check.count("threads", threads, 1) or 1,
         "checkpoint": check.checkpoint(checkpoint),
+        "progress": check.flag("progress", progress),
     }
     fields, error = _native.run_tour(
         settings, np.empty((0, 0)) if is_path else _table(kind, cities)

@@ -285,6 +285,10 @@ impl Search for Solver<'_> {
         self.state.walk.ledger_mut()
     }
 
+    fn reported(&self, value: f64) -> f64 {
+        self.map.reported(value)
+    }
+
     fn conclude(&self) -> Option<Outcome> {
         let tour = |cycle: ArrayTour| self.map.tour(&cycle).collect::<Vec<_>>();
         let mut outcome = self

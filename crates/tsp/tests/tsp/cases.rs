@@ -3,7 +3,7 @@
 use tsp::{Instance, Metric};
 
 fn read(file: &str) -> Instance {
-    Instance::read(format!("tests/cases/{file}")).unwrap()
+    Instance::read(format!("../tsp/tests/cases/{file}")).unwrap()
 }
 
 fn shortest(cities: &Instance) -> f64 {
@@ -82,7 +82,9 @@ fn tours_are_read_as_other_programs_write_them() {
     let cities = read("rectangle.tsp");
     for file in ["concorde.sol", "closed.tour", "zero_based.tour"] {
         assert_eq!(
-            cities.read_tour(format!("tests/cases/{file}")).unwrap(),
+            cities
+                .read_tour(format!("../tsp/tests/cases/{file}"))
+                .unwrap(),
             [0, 1, 2, 3]
         );
     }

@@ -4,6 +4,8 @@ mod continuous;
 mod discrete;
 mod math;
 mod pinned;
+#[cfg(feature = "rand09")]
+mod rand09;
 mod robustness;
 #[cfg(feature = "serde")]
 mod saved;

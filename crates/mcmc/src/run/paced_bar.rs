@@ -1,0 +1,48 @@
+//! The progress bar of a run.
+
+use optim_core::Stop;
+use optim_core::internal::{Bar, FRAME, Stopwatch};
+
+use super::driver::Progress;
+
+/// A bar, and a length of round that keeps it current. Reading the clock at every step would slow
+/// a cheap density by a tenth.
+pub(super) struct PacedBar {
+    bar: Bar,
+    /// About so many steps take a frame.
+    pub(super) stride: u64,
+    /// The steps at the last showing, and the time since.
+    shown: Option<(u64, Stopwatch)>,
+}
+
+impl PacedBar {
+    /// The stride grows at most by this factor in a round, since the first steps may be the cheapest.
+    const MOST_GROWTH: u64 = 8;
+
+    pub(super) fn start_if(is_wanted: bool) -> Option<Self> {
+        Some(Self {
+            bar: Bar::start_if(is_wanted, 1)?,
+            stride: 1,
+            shown: None,
+        })
+    }
+
+    pub(super) fn show(&mut self, progress: &Progress) {
+        let now = (progress.steps, Stopwatch::start_if(true));
+        if let Some((steps, since)) = self.shown.replace(now) {
+            let taken = progress.steps.saturating_sub(steps) as f64;
+            let in_a_frame = taken * FRAME.div_duration_f64(since.elapsed());
+            let most = self.stride.saturating_mul(Self::MOST_GROWTH);
+            self.stride = (in_a_frame as u64).clamp(1, most);
+        }
+        let phase = match progress.warming_up {
+            true => "warming up",
+            false => "sampling",
+        };
+        self.bar.show(phase, progress.spent, progress.evals);
+    }
+
+    pub(super) fn end(self, stop: Stop) {
+        self.bar.end(stop);
+    }
+}
