@@ -146,3 +146,16 @@ def test_a_checkpoint_of_another_run_is_refused(tmp_path):
     minimize(bowl, BOX, max_evals=10, checkpoint=tmp_path / "run")
     with pytest.raises(OSError, match="run"):
         tempering.minimize_noisy(bowl, BOX, checkpoint=tmp_path / "run")
+
+
+def test_a_callback_that_stops_or_raises_leaves_a_checkpoint_that_goes_on(tmp_path):
+    def stopping(error):
+        return failing(lambda x: None, 2, error)
+
+    run = {"seed": 1, "max_evals": 300}
+    saved = run | {"checkpoint": tmp_path / "run"}
+    assert minimize(bowl, BOX, callback=stopping(StopIteration), **saved).status == 1
+    with pytest.raises(LookupError) as caught:
+        minimize(bowl, BOX, callback=stopping(LookupError()), **saved)
+    assert caught.value.best.nfev < 300
+    assert minimize(bowl, BOX, **saved).x.tolist() == minimize(bowl, BOX, **run).x.tolist()
