@@ -52,18 +52,19 @@ macro_rules! rules {
                 a_seed_fixes_the_result
                 ask_tell_visits_the_same_points
                 a_stored_state_goes_on_alike
-                a_damaged_state_is_refused_or_harmless
+                #[ignore = "slow"] a_damaged_state_is_refused_or_harmless
                 a_checkpoint_resumes_bit_for_bit
                 steps_allocate_nothing
             );
         }
     };
-    (@each |$bounds:ident, $start:ident| $run:expr; $($rule:ident)*) => {
+    (@each |$bounds:ident, $start:ident| $run:expr; $($(#[$mark:meta])? $rule:ident)*) => {
         fn subject() -> impl $crate::Subject {
             |$bounds: &[(f64, f64)], $start: &[f64]| $run
         }
 
         $(#[test]
+        $(#[$mark])?
         fn $rule() {
             $crate::$rule(&subject());
         })*

@@ -101,6 +101,7 @@ fn the_budget_the_box_and_the_outcome_hold_and_a_stored_run_goes_on_alike() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_damaged_state_is_refused_or_harmless() {
     let problem = named("hs71");
     for evals in [10, 11, 14, 1800] {

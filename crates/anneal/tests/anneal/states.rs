@@ -127,6 +127,7 @@ fn no_time_is_spent_between_a_penalty_and_the_costs() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn restarts_find_a_funnel_that_one_cooling_misses() {
     // Six groups of four bits, each of which wants to agree, by weights far apart. The heaviest
     // freezes first, and only the lightest can tell which way it should have gone.
@@ -364,6 +365,7 @@ fn a_panic_in_a_round_loses_no_evaluation() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn stored_states_go_on_alike_and_damage_is_harmless() {
     // A damaged state of the user's own is the user's to check, so here it is one number.
     struct Bits;

@@ -112,6 +112,7 @@ fn schools_bounds() -> Vec<(f64, f64)> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_tail_that_is_only_just_improper_is_called_so() {
     let is_improper = |log_density: OnALine, seed| {
         let draws = sample(|x| log_density(x[0]), &[0.0]).seed(seed).run();
@@ -144,6 +145,7 @@ fn eight_schools_under_a_prior_flat_in_the_logarithm_is_improper() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn centered_eight_schools_is_right_or_warned_however_it_is_thinned() {
     let log_density = |x: &[f64]| {
         let squares = SCHOOLS

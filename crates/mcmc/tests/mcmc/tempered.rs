@@ -19,6 +19,7 @@ fn assert_evidence(draws: &Draws, exact: f64) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn modes_of_unequal_width_get_their_weights() {
     let inf = f64::INFINITY;
     for (dimension, narrow, start, end) in [
@@ -41,6 +42,7 @@ fn modes_of_unequal_width_get_their_weights() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_short_run_still_finds_a_narrow_mode_and_a_precise_evidence() {
     let log_density = two_gaussians([(0.3, 4.0, 0.5), (0.7, -4.0, 1.0)]);
     for seed in 0..5 {

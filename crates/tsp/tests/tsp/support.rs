@@ -54,13 +54,17 @@ pub(crate) fn optimum(instance: &Instance, sign: f64) -> f64 {
         Route::From(first) | Route::Between(first, _) => best[1 << first][first] = 0.0,
         _ => best[1][0] = 0.0,
     }
+    let legs = Vec::from_iter((0..n).map(|a| Vec::from_iter((0..n).map(|b| leg(a, b)))));
     for seen in 1..1usize << n {
-        for (last, next) in (0..n * n)
-            .map(|pair| (pair / n, pair % n))
-            .filter(|(_, next)| seen >> next & 1 == 0)
-        {
-            let length = best[seen][last] + leg(last, next);
-            best[seen | 1 << next][next] = best[seen | 1 << next][next].min(length);
+        for (last, legs) in legs.iter().enumerate() {
+            let so_far = best[seen][last];
+            let mut unseen = if so_far < f64::INFINITY { !seen } else { 0 } & ((1 << n) - 1);
+            while unseen != 0 {
+                let next = unseen.trailing_zeros() as usize;
+                let shortest = &mut best[seen | 1 << next][next];
+                *shortest = shortest.min(so_far + legs[next]);
+                unseen &= unseen - 1;
+            }
         }
     }
     let whole = |last: usize| match route {
