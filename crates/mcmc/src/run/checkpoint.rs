@@ -99,7 +99,7 @@ pub(super) fn load(file: &Checkpoint, config: &Config) -> Result<Option<State>, 
         .iter()
         .find(|runner| runner.steps > schedule.steps())
     {
-        let stored = format_args!("at least {}", schedule.kept(ahead.steps - 1) + 1);
+        let stored = format!("at least {}", schedule.kept(ahead.steps - 1) + 1);
         return Err(file.mismatch("number of draws", stored, plan.draws));
     }
     state.draws.fill_in_log_densities();

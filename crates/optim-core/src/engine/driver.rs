@@ -1,5 +1,6 @@
 //! The one loop behind every optimiser.
 
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 #[cfg(feature = "serde")]
@@ -87,13 +88,13 @@ pub(crate) fn drive<S: Advance<F>, F>(
     search.prepare(objective)?;
     // A path that cannot be written is best found before any evaluation is spent.
     control.save(search)?;
-    let mut is_advancing = false;
+    let is_advancing = Cell::new(false);
     let run = || {
         let mut advances = 0_u32;
         while !search.is_over() {
-            is_advancing = true;
+            is_advancing.set(true);
             let advanced = search.advance(objective);
-            is_advancing = false;
+            is_advancing.set(false);
             let observed = match advanced {
                 Ok(step) => step.is_none_or(|step| observer.observe(&step).is_continue()),
                 Err(source) => {
@@ -134,7 +135,7 @@ pub(crate) fn drive<S: Advance<F>, F>(
         Ok(ran) => ran.and_then(|()| ending(search)),
         Err(panic) => {
             if let Some(checkpointer) = &mut control.checkpointer
-                && (!is_advancing || search.is_intact())
+                && (!is_advancing.get() || search.is_intact())
             {
                 let _ = checkpointer.save(search);
             }
