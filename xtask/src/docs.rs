@@ -4,10 +4,10 @@ use std::num::NonZeroU16;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use plot::Figure;
 
 use crate::compare;
 use crate::generated::{Template, sync};
-use crate::plot::Figure;
 use crate::reproduce::{Group, Settings, Tally, select};
 use crate::table::Table;
 

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
+use plot::ErrorBar;
+use plot::number::{compact, magnitude, significant};
+pub use plot::number::{quantile, sorted};
 use serde::Serialize;
 use statrs::distribution::{ContinuousCDF, StudentsT};
-
-use crate::number::{compact, magnitude, significant};
 
 /// The chance that a strict interval misses the truth, and the level of every test behind a verdict.
 pub const FALSE_ALARM_RATE: f64 = 1e-6;
@@ -124,6 +125,16 @@ impl Estimate {
     }
 }
 
+impl From<Estimate> for ErrorBar {
+    fn from(
+        Estimate {
+            value, interval, ..
+        }: Estimate,
+    ) -> Self {
+        Self { value, interval }
+    }
+}
+
 /// `0.960 [0.946, 0.971]`, with enough digits to tell the ends apart.
 impl fmt::Display for Estimate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -137,27 +148,6 @@ impl fmt::Display for Estimate {
         let [value, low, high] =
             [value, low, high].map(|x| significant(x, needed.clamp(3, 9) as usize));
         write!(f, "{value} [{low}, {high}]")
-    }
-}
-
-/// A copy in ascending order.
-pub fn sorted(sample: &[f64]) -> Vec<f64> {
-    let mut sorted = sample.to_vec();
-    sorted.sort_by(f64::total_cmp);
-    sorted
-}
-
-/// The `share` quantile of sorted values, interpolated linearly; NaN if there are none.
-pub fn quantile(sorted: &[f64], share: f64) -> f64 {
-    let Some(last) = sorted.len().checked_sub(1) else {
-        return f64::NAN;
-    };
-    let rank = share.clamp(0.0, 1.0) * last as f64;
-    let (below, above) = (sorted[rank.floor() as usize], sorted[rank.ceil() as usize]);
-    if below == above {
-        below
-    } else {
-        below + rank.fract() * (above - below)
     }
 }
 

@@ -13,8 +13,5 @@ pub mod rng_quality;
 pub mod cluster;
 pub mod estimate;
 pub mod generated;
-pub mod number;
 pub mod output;
-pub mod page;
-pub mod plot;
 pub mod table;

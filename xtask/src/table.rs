@@ -1,26 +1,12 @@
 //! One table for the terminal, Markdown, HTML and JSON.
 
 use comfy_table::{CellAlignment, Color, ColumnConstraint, ContentArrangement, presets};
+pub use plot::Style;
+use plot::number::compact;
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use crate::estimate::Estimate;
-use crate::number::compact;
-
-/// How a cell is set.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Style {
-    /// Words.
-    Text,
-    /// Aligned to the right.
-    Number,
-    /// Green.
-    Good,
-    /// Amber.
-    Notable,
-    /// Red.
-    Bad,
-}
 
 /// Text for readers, and the unrounded value behind it for JSON.
 #[derive(Clone, Debug)]
@@ -177,9 +163,20 @@ impl Table {
         format!("{}\n\n{head}{body}", self.caption)
     }
 
-    pub(crate) fn is_numeric(&self, column: usize) -> bool {
+    fn is_numeric(&self, column: usize) -> bool {
         self.rows
             .iter()
             .any(|row| row[column].style == Style::Number)
+    }
+}
+
+impl From<&Table> for plot::Table {
+    fn from(table: &Table) -> Self {
+        let cell = |cell: &Cell| (cell.text.clone(), cell.style);
+        Self {
+            caption: table.caption.clone(),
+            columns: table.columns.clone(),
+            rows: Vec::from_iter(table.rows.iter().map(|row| row.iter().map(cell).collect())),
+        }
     }
 }

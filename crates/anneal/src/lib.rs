@@ -47,6 +47,8 @@ pub use one_call::{
     maximize, minimize, minimize_constrained, minimize_noisy, minimize_noisy_parallel,
     minimize_parallel, minimize_state, try_minimize,
 };
+#[cfg(feature = "plot")]
+pub use optim_core::History;
 #[cfg(feature = "mpi")]
 pub use optim_core::World;
 pub use optim_core::{

@@ -24,6 +24,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `serde` (default) | Serialisable chains and kernels, and `Sample::checkpoint` |
+//! | `plot` | `Draws::plot`, which writes the summary, traces, rank plots and a corner plot |
 //! | `mpi` | `Sample::ranks`; building it needs an MPI library and libclang |
 
 mod adaptive;
@@ -34,6 +35,8 @@ pub mod finite;
 mod kernels;
 mod memory;
 mod output;
+#[cfg(feature = "plot")]
+mod picture;
 mod pooling;
 mod run;
 #[cfg(feature = "serde")]

@@ -21,6 +21,8 @@
 //! 10. **No confident wrong answer.** "Converged" and "feasible" are said only when checked.
 
 pub mod engine;
+#[cfg(feature = "plot")]
+mod history;
 #[doc(hidden)]
 pub mod internal;
 mod outcome;
@@ -31,6 +33,8 @@ mod run;
 mod stored;
 
 pub use engine::ask_tell::AskTell;
+#[cfg(feature = "plot")]
+pub use history::History;
 pub use outcome::constraint::{Constraint, ConstraintKind, ConstraintStatus};
 pub use outcome::error::Error;
 pub use outcome::observer::Step;

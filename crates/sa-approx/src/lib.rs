@@ -35,6 +35,8 @@ pub use adaptive::solver::{Adaptive, Tuned};
 pub use gains::{Family, Gain, Gains, Schedule};
 pub use methods::{approximation::Approximation, recursion::Iterated};
 pub use one_call::{maximize, minimize, minimize_parallel, minimize_simulation, try_minimize};
+#[cfg(feature = "plot")]
+pub use optim_core::History;
 #[cfg(feature = "mpi")]
 pub use optim_core::World;
 pub use optim_core::{

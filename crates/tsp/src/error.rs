@@ -105,6 +105,8 @@ pub enum InputError {
         /// Where it ends.
         to: usize,
     },
+    /// A drawing was asked for, but the cities have no positions.
+    NothingToDraw,
 }
 
 impl fmt::Display for InputError {
@@ -157,6 +159,9 @@ impl fmt::Display for InputError {
                  but they must be within ±90 and ±360 degrees, with the latitude first"
             ),
             Self::NoCoordinates => f.write_str("the costs are a matrix, so no metric applies"),
+            Self::NothingToDraw => {
+                f.write_str("the costs are a matrix, so the cities have no positions to draw")
+            }
             Self::FixedLeg { from, to } => write!(
                 f,
                 "no tour can have the fixed leg from city {from} to city {to}: with the other \

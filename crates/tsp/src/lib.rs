@@ -20,7 +20,7 @@
 //!
 //! A tour lists every city once. Cities count from 0, except inside TSPLIB files.
 //!
-//! The feature `cli` builds the command `tempering-tour`.
+//! The feature `plot` adds `Instance::plot_tour` and `History`, and `cli` builds the command `tempering-tour`.
 
 mod error;
 mod files;
@@ -35,6 +35,8 @@ mod solver;
 mod stored;
 pub mod textbook;
 
+#[cfg(feature = "plot")]
+pub use anneal::History;
 #[cfg(feature = "mpi")]
 pub use anneal::World;
 pub use anneal::{

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
+use plot::Page;
 
 use super::contestant::{Contestant, OURS};
 use super::peer::{Launch, Peer};
@@ -13,7 +14,6 @@ use super::presentation::{Entry, NamedFigure, Results};
 use super::suite::Suite;
 use super::{nist, noisy};
 use crate::output::{self, OutputFile};
-use crate::page::Page;
 use crate::reproduce::Settings;
 use crate::table::Table;
 

@@ -2,12 +2,12 @@
 
 use std::slice::from_ref;
 
+use plot::{Axis, Figure, Series};
 use serde::{Deserialize, Serialize};
 
 use super::contestant::{SCIPY, SLSQP};
 use super::standing::{Row, Standing};
 use super::suite::Suite;
-use crate::plot::{Axis, Figure, Series};
 use crate::table::{Cell, Table};
 
 /// A contestant's standing in each suite that it entered.

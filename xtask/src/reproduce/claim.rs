@@ -3,12 +3,12 @@
 use std::ops::RangeInclusive;
 
 use anyhow::Result;
+use plot::number::significant;
 use serde::{Serialize, Serializer};
 
 use super::rule::Judgement;
 use super::verdict::{Kind, Verdict, snake_case};
 use crate::estimate::Estimate;
-use crate::number::significant;
 use crate::table::{Cell, Style};
 
 /// The wrong law of [`Claim::law`] is the right one to this power: a temperature a sixth too low.

@@ -1,8 +1,9 @@
 //! What a group found.
 
+use plot::Figure;
+
 use super::claim::Claim;
 use super::verdict::Kind;
-use crate::plot::Figure;
 use crate::table::Table;
 
 #[derive(Debug)]

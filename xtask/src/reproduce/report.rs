@@ -3,13 +3,13 @@
 use std::num::NonZeroU16;
 
 use anyhow::Result;
+use plot::Page;
 use serde::Serialize;
 
 use super::claim::Claim;
 use super::findings::{Block, Findings};
 use super::group::Group;
 use super::tally::Tally;
-use crate::page::Page;
 use crate::table::Table;
 
 /// The findings of a whole run.

@@ -2,9 +2,10 @@
 
 use std::ops::RangeInclusive;
 
+use plot::number::compact;
+
 use super::verdict::Verdict;
 use crate::estimate::{Estimate, FALSE_ALARM_RATE};
-use crate::number::compact;
 
 /// No interval can tell a tiny gain from none, so a gain is ruled out once it is under 5%. The
 /// sources judge by 40 runs or fewer, or by eye, and could not have seen one so small.

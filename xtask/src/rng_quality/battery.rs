@@ -1,11 +1,11 @@
 //! The checks that every generator and scheme must face.
 
 use anyhow::Result;
+use plot::number::significant;
 use quality::{Correlations, Error};
 use statrs::distribution::{Binomial, ChiSquared, ContinuousCDF, DiscreteCDF};
 
 use crate::estimate::FALSE_ALARM_RATE;
-use crate::number::significant;
 
 /// The values in each sequence, as in the paper.
 pub const LENGTH: usize = 10_000;

@@ -1,8 +1,9 @@
 //! What the checks see, drawn for one generator.
 
+use plot::{Axis, Figure, Histogram, Series};
+
 use super::battery::{Assessment, LENGTH};
 use crate::estimate::sorted;
-use crate::plot::{Axis, Figure, Histogram, Series};
 
 /// The figures of one generator.
 pub(super) fn all(name: &str, assessment: &Assessment) -> Vec<Figure> {

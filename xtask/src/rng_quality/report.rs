@@ -1,13 +1,13 @@
 //! The results as tables, for the terminal and for the HTML page.
 
 use anyhow::Result;
+use plot::Page;
+use plot::number::significant;
 
 use super::battery::{Assessment, Check, Criterion, LENGTH};
 use super::figures;
 use super::subject::Expected;
 use crate::estimate::FALSE_ALARM_RATE;
-use crate::number::significant;
-use crate::page::Page;
 use crate::table::{Cell, Style, Table};
 
 /// How many checks, from the first, are the paper's.

@@ -4,9 +4,9 @@ use std::fs;
 use std::num::{NonZeroU16, NonZeroUsize};
 
 use anyhow::{Result, ensure};
+use plot::{Axis, Figure, Series};
 use serde_json::Value;
 use xtask::estimate::Estimate;
-use xtask::plot::{Axis, Figure, Series};
 use xtask::reproduce::{self, Args, Claim, Context, Findings, Group, Settings};
 
 const QUIET: Settings = Settings {

@@ -1,8 +1,8 @@
 //! Figures, tables and pages.
 
+use plot::Page;
+use plot::{Axis, Figure, Histogram, Series};
 use xtask::estimate::Estimate;
-use xtask::page::Page;
-use xtask::plot::{Axis, Figure, Histogram, Series};
 use xtask::table::Table;
 
 fn figure(y: Axis) -> Figure {

@@ -11,3 +11,8 @@ mod summary;
 
 pub use parameter::Parameter;
 pub use summary::Summary;
+#[cfg(feature = "plot")]
+pub(crate) use {
+    ranks::order,
+    summary::{HEADINGS, cells, remark},
+};

@@ -34,7 +34,7 @@ impl Scores {
 }
 
 /// The `values` and their places, in rising order.
-pub(super) fn order(values: &[f64]) -> Vec<(f64, usize)> {
+pub(crate) fn order(values: &[f64]) -> Vec<(f64, usize)> {
     // Integers sort faster than floats. This map keeps the order, and is its own inverse.
     let flip = |bits: i64| bits ^ ((bits >> 63) as u64 >> 1) as i64;
     let mut keys: Vec<(i64, usize)> = values

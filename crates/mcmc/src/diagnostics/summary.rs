@@ -12,6 +12,9 @@ use crate::output::warning::Warning;
 const LEAST_FOR_THREADS: usize = 50_000;
 /// A warning lists this many parameters by name, and counts the rest.
 const MOST_NAMED: usize = 12;
+pub(crate) const HEADINGS: [&str; 10] = [
+    "", "mean", "sd", "5%", "50%", "95%", "mcse", "ess_bulk", "ess_tail", "rhat",
+];
 
 /// A [`Parameter`] for each parameter, in order. It prints as a table with any warnings below.
 #[derive(Clone, Debug, PartialEq)]
@@ -78,8 +81,28 @@ impl Summary {
         self.acceptance_rate
     }
 
+    #[cfg(feature = "plot")]
+    pub(crate) fn renamed(mut self, rename: fn(&str) -> String) -> Self {
+        (self.parameters.iter_mut()).for_each(|it| it.name = rename(&it.name));
+        self
+    }
+
+    /// The line below the table.
+    pub(crate) fn counts(&self) -> String {
+        let plural = if self.chains == 1 { "" } else { "s" };
+        let mut text = format!("{} chain{plural} of {} draws", self.chains, self.draws);
+        if let Some(rate) = self.acceptance_rate {
+            text += &format!(", acceptance rate {rate:.2}");
+        }
+        if let Some(Evidence { value, std_error }) = self.evidence {
+            let [value, error] = [value, std_error].map(|it| rounded(it, 10.0 * std_error));
+            text += &format!(", log evidence {value} ± {error}");
+        }
+        text
+    }
+
     /// Each warning once, with the parameters that have it.
-    fn warnings(&self) -> Vec<(Warning, Vec<&str>)> {
+    pub(crate) fn warnings(&self) -> Vec<(Warning, Vec<&str>)> {
         let mut groups: Vec<(Warning, Vec<&str>)> = Vec::new();
         for parameter in self {
             for &warning in &parameter.warnings {
@@ -121,10 +144,7 @@ impl<'a> IntoIterator for &'a Summary {
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let headings = [
-            "", "mean", "sd", "5%", "50%", "95%", "mcse", "ess_bulk", "ess_tail", "rhat",
-        ];
-        let rows: Vec<_> = [headings.map(String::from)]
+        let rows: Vec<_> = [HEADINGS.map(String::from)]
             .into_iter()
             .chain(self.iter().map(cells))
             .collect();
@@ -134,7 +154,7 @@ impl fmt::Display for Summary {
                 .max()
                 .unwrap_or(0)
         };
-        let widths: Vec<usize> = (0..headings.len()).map(width).collect();
+        let widths: Vec<usize> = (0..HEADINGS.len()).map(width).collect();
         for row in &rows {
             let padding = |column: usize| " ".repeat(widths[column] - row[column].chars().count());
             write!(f, "{}{}", row[0], padding(0))?;
@@ -142,33 +162,28 @@ impl fmt::Display for Summary {
                 .try_for_each(|column| write!(f, "  {}{}", padding(column), row[column]))?;
             writeln!(f)?;
         }
-        let plural = if self.chains == 1 { "" } else { "s" };
-        write!(f, "{} chain{plural} of {} draws", self.chains, self.draws)?;
-        if let Some(rate) = self.acceptance_rate {
-            write!(f, ", acceptance rate {rate:.2}")?;
-        }
-        if let Some(Evidence { value, std_error }) = self.evidence {
-            let [value, error] = [value, std_error].map(|it| rounded(it, 10.0 * std_error));
-            write!(f, ", log evidence {value} ± {error}")?;
-        }
-        for (warning, names) in self.warnings() {
-            let kind = if warning == Warning::HeavyTail {
-                "Note"
-            } else {
-                "Warning"
-            };
-            let (named, rest) = names.split_at(names.len().min(MOST_NAMED));
-            write!(f, "\n{kind} for {}", named.join(", "))?;
-            if !rest.is_empty() {
-                write!(f, " and {} more", rest.len())?;
-            }
-            write!(f, ": {warning}.")?;
-        }
-        Ok(())
+        f.write_str(&self.counts())?;
+        (self.warnings().iter())
+            .try_for_each(|(warning, names)| write!(f, "\n{}", remark(*warning, names)))
     }
 }
 
-fn cells(p: &Parameter) -> [String; 10] {
+/// The sentence that gives a warning to the parameters of these `names`.
+pub(crate) fn remark(warning: Warning, names: &[&str]) -> String {
+    let kind = if warning == Warning::HeavyTail {
+        "Note"
+    } else {
+        "Warning"
+    };
+    let (named, rest) = names.split_at(names.len().min(MOST_NAMED));
+    let mut text = format!("{kind} for {}", named.join(", "));
+    if !rest.is_empty() {
+        text += &format!(" and {} more", rest.len());
+    }
+    format!("{text}: {warning}.")
+}
+
+pub(crate) fn cells(p: &Parameter) -> [String; 10] {
     let estimate = |value| rounded(value, p.sd);
     // The quantile of a skewed law can be far smaller than its spread, and keeps two digits.
     let quantile =

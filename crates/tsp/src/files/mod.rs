@@ -1,5 +1,7 @@
 //! The files that people keep cities and tours in.
 
+#[cfg(feature = "plot")]
+mod drawing;
 mod table;
 mod text;
 mod tsplib;

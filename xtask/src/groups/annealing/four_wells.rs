@@ -4,9 +4,9 @@ use anneal::moves::Gaussian;
 use anneal::schedule::Geometric;
 use anneal::{Annealer, unbounded};
 use anyhow::Result;
+use plot::{Axis, Figure, Series};
 
 use crate::estimate::Estimate;
-use crate::plot::{Axis, Figure, Series};
 use crate::reproduce::{Claim, Context, Findings};
 use crate::table::Table;
 

@@ -4,10 +4,10 @@ use anneal::moves::Gaussian;
 use anneal::schedule::Geometric;
 use anneal::{Annealer, Stream};
 use anyhow::Result;
+use plot::{Axis, Figure, Series};
 use testfns::Problem;
 
 use crate::estimate::Estimate;
-use crate::plot::{Axis, Figure, Series};
 use crate::reproduce::{Claim, Context, Findings};
 
 type Pair = [f64; 2];

@@ -4,10 +4,10 @@ use anneal::moves::Gaussian;
 use anneal::schedule::Geometric;
 use anneal::{Annealer, RandomSearch, unbounded};
 use anyhow::Result;
+use plot::{Axis, Figure, Series};
 use replicas::Job;
 
 use crate::estimate::Estimate;
-use crate::plot::{Axis, Figure, Series};
 use crate::reproduce::{Claim, Context, Findings};
 use crate::table::{Cell, Table};
 

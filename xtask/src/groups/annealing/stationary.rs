@@ -4,9 +4,9 @@ use anneal::accept::{Acceptance, Metropolis};
 use anneal::schedule::Constant;
 use anneal::{Annealer, Stream};
 use anyhow::Result;
+use plot::{Axis, Figure, Series};
 
 use crate::estimate::Estimate;
-use crate::plot::{Axis, Figure, Series};
 use crate::reproduce::{Claim, Context, Findings};
 
 const LOSSES: [f64; 6] = [2.0, 0.5, 3.0, 0.0, 1.5, 1.0];

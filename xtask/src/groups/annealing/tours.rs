@@ -3,11 +3,11 @@
 use anneal::Annealer;
 use anneal::schedule::Geometric;
 use anyhow::Result;
+use plot::{Axis, Figure, Series};
 use tsp::Instance;
 use tsp::textbook::{Moves, swap_annealer};
 
 use crate::estimate::Estimate;
-use crate::plot::{Axis, Figure, Series};
 use crate::reproduce::{Claim, Context, Findings};
 use crate::table::Table;
 

@@ -4,12 +4,12 @@ use anneal::Annealer;
 use anneal::moves::{Gaussian, OneCoordinate};
 use anneal::schedule::Geometric;
 use anyhow::Result;
+use plot::{Axis, Figure, Series};
 use replicas::Job;
 use sa_approx::engine::Solver;
 use sa_approx::{Approximation, AskTell, Family, Gains, unbounded};
 
 use crate::estimate::{Estimate, quantile, sorted};
-use crate::plot::{Axis, Figure, Series};
 use crate::reproduce::{Claim, Context, Findings};
 use crate::table::{Cell, Table};
 

@@ -1,11 +1,11 @@
 //! The lecture's searches along random directions, alone and in a multistart.
 
 use anyhow::Result;
+use plot::{Axis, Figure, Series};
 use replicas::Job;
 use sa_approx::{Approximation, Gains, Stream, multistart};
 
 use crate::estimate::Estimate;
-use crate::plot::{Axis, Figure, Series};
 use crate::reproduce::{Claim, Context, Findings};
 use crate::table::{Cell, Table};
 

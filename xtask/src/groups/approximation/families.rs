@@ -1,8 +1,8 @@
 //! Exercise 8.11: the four families of gains for injected noise.
 
+use plot::{Axis, Figure, Series};
 use sa_approx::{Family, Gains, Schedule};
 
-use crate::plot::{Axis, Figure, Series};
 use crate::reproduce::Findings;
 use crate::table::{Cell, Table};
 

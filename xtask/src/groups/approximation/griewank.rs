@@ -1,10 +1,10 @@
 //! Exercise 8.12: plain SPSA on Griewank's function.
 
 use anyhow::Result;
+use plot::{Axis, Figure, Series};
 use sa_approx::{Approximation, Gains};
 
 use crate::estimate::Estimate;
-use crate::plot::{Axis, Figure, Series};
 use crate::reproduce::{Claim, Context, Findings};
 use crate::table::{Cell, Table};
 

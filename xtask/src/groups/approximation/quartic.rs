@@ -4,11 +4,11 @@ use anneal::Annealer;
 use anneal::moves::Gaussian;
 use anneal::schedule::Geometric;
 use anyhow::Result;
+use plot::{Axis, Figure, Series};
 use replicas::Job;
 use sa_approx::{Approximation, Gains};
 
 use crate::estimate::Estimate;
-use crate::plot::{Axis, Figure, Series};
 use crate::reproduce::{Claim, Context, Findings};
 use crate::table::{Cell, Table};
 

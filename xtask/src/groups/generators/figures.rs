@@ -1,11 +1,11 @@
 //! Table 1 and figures 1 to 3, from the first repeat of the experiment.
 
 use anyhow::Result;
+use plot::{Axis, Figure, Series};
 use prng::Stream;
 
 use super::study::{SEQUENCES, Study};
 use crate::estimate::{Estimate, sorted};
-use crate::plot::{Axis, Figure, Series};
 use crate::rng_quality::battery::LENGTH;
 use crate::table::{Cell, Table};
 

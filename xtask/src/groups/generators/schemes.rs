@@ -1,12 +1,12 @@
 //! Table 2 and figure 4: the seed schemes, on a shared and on a jittered clock.
 
 use anyhow::Result;
+use plot::{Axis, Figure, Series};
 use prng::{SeedScheme, Stream};
 use quality::Correlations;
 use serde::{Deserialize, Serialize};
 
 use crate::estimate::Estimate;
-use crate::plot::{Axis, Figure, Series};
 use crate::reproduce::{Claim, Context, Findings};
 use crate::rng_quality::subject::{clock, twister};
 use crate::table::Table;

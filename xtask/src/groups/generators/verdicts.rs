@@ -1,10 +1,10 @@
 //! What the paper says about its seven generators.
 
 use anyhow::Result;
+use plot::number::compact;
 
 use super::study::{FORTRAN, LCG, SEQUENCES, Study, TWISTER};
 use crate::estimate::Estimate;
-use crate::number::compact;
 use crate::reproduce::{Claim, Findings};
 use crate::rng_quality::battery::{KS_LEVEL, LENGTH};
 

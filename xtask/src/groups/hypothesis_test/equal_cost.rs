@@ -1,10 +1,10 @@
 //! The comparison that the paper leaves out: every method gets the same number of evaluations.
 
 use anyhow::Result;
+use plot::{Axis, Figure, Series};
 
 use super::setup::{FIGURES, Setup, distances, ratio};
 use crate::estimate::Estimate;
-use crate::plot::{Axis, Figure, Series};
 use crate::reproduce::{Context, Findings};
 use crate::table::Table;
 

@@ -1,10 +1,10 @@
 //! The paper's seven scatter plots, and what it concludes from them.
 
 use anyhow::Result;
+use plot::{Axis, Figure, Series};
 
 use super::setup::{End, FIGURES, Setup, distances, ratio};
 use crate::estimate::Estimate;
-use crate::plot::{Axis, Figure, Series};
 use crate::reproduce::{Claim, Context, Findings};
 use crate::table::Table;
 

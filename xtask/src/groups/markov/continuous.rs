@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 
 use anyhow::Result;
 use mcmc::{AdaptiveMetropolis, Chain, Kernel, ParallelTempering, Stream};
+use plot::{Axis, Figure, Histogram, Series};
 
 use crate::estimate::Estimate;
-use crate::plot::{Axis, Figure, Histogram, Series};
 use crate::reproduce::{Claim, Context, Findings};
 
 /// The weight, mean and standard deviation of each mode.

@@ -3,8 +3,8 @@
 use anyhow::Result;
 use mcmc::finite::{Lattice, Transitions, boltzmann};
 use mcmc::{Chain, Gibbs, Kernel, MetropolisHastings, Stream};
+use plot::{Axis, Figure, Series};
 
-use crate::plot::{Axis, Figure, Series};
 use crate::reproduce::{Claim, Context, Findings};
 
 const SHAPE: [usize; 2] = [6, 5];

@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 use mcmc::finite::{Grid, boltzmann, boltzmann_mean};
+use plot::{Axis, Figure, Series};
 
-use crate::plot::{Axis, Figure, Series};
 use crate::reproduce::{Claim, Findings};
 
 const POINTS: usize = 401;

@@ -1,10 +1,10 @@
 //! The paper's figure 2: the sampler against the density.
 
 use anyhow::Result;
+use plot::{Axis, Figure, Histogram, Series};
 use variates::Tsallis;
 
 use crate::estimate::Estimate;
-use crate::plot::{Axis, Figure, Histogram, Series};
 use crate::reproduce::{Claim, Context, Findings};
 
 const Q: f64 = 2.6;

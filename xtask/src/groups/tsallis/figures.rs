@@ -1,8 +1,9 @@
 //! The sweeps as figures and tables.
 
+use plot::{Axis, Figure, Series};
+
 use super::sweep::{CAP, FINE, Runs, Sweep, THRESHOLDS};
 use crate::estimate::Estimate;
-use crate::plot::{Axis, Figure, Series};
 use crate::table::{Cell, Table};
 
 const Q_LABEL: &str = "Visiting parameter q (1 is Gaussian, 2 is Cauchy)";

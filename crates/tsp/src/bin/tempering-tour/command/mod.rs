@@ -1,7 +1,6 @@
 //! Reads the cities, searches, reports and writes.
 
 mod arguments;
-mod drawing;
 mod outputs;
 mod stops;
 

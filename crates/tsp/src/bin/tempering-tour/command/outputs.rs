@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use tsp::Instance;
 
-use super::{Arguments, drawing, stops};
+use super::{Arguments, stops};
 
 type Format = fn(&Instance, &[usize]) -> Result<Vec<u8>>;
 
@@ -39,7 +39,7 @@ impl Outputs {
             (csv.clone().or_else(|| unasked("csv")), stops::table),
             (
                 svg.clone().or_else(|| unasked("svg").filter(|_| can_draw)),
-                |cities, tour| Ok(drawing::svg(cities, tour).into()),
+                |cities, tour| Ok(cities.tour_svg(tour)?.into()),
             ),
             (tour.clone(), |cities, tour| {
                 Ok(cities.format_tour(tour)?.into())

@@ -1,17 +1,26 @@
 //! The data of a figure.
 
-use super::histogram::Histogram;
-use crate::estimate::{Estimate, quantile, sorted};
+use crate::drawing::{Drawing, Point};
+use crate::histogram::Histogram;
+use crate::number::{quantile, sorted};
+use crate::pen::{Pen, Stroke};
 
-pub(super) type Point = (f64, f64);
+/// An estimate and its interval.
+#[derive(Clone, Copy, Debug)]
+pub struct ErrorBar {
+    /// The marker.
+    pub value: f64,
+    /// The ends of the bar.
+    pub interval: (f64, f64),
+}
 
 #[derive(Clone, Debug)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     Line(Vec<Point>),
     Points(Vec<Point>),
     /// Left edge, right edge and height.
     Bars(Vec<(f64, f64, f64)>),
-    ErrorBars(Vec<(f64, Estimate)>),
+    ErrorBars(Vec<(f64, ErrorBar)>),
     Boxes(Vec<(f64, BoxSummary)>),
     Horizontal(f64),
     Vertical(f64),
@@ -20,10 +29,10 @@ pub(super) enum Shape {
 /// One set of marks. Series take colours in turn; reference lines are grey.
 #[derive(Clone, Debug)]
 pub struct Series {
-    pub(super) shape: Shape,
-    pub(super) label: Option<String>,
-    pub(super) color: Option<usize>,
-    pub(super) dashed: bool,
+    pub(crate) shape: Shape,
+    pub(crate) label: Option<String>,
+    pub(crate) color: Option<usize>,
+    stroke: Stroke,
 }
 
 impl Series {
@@ -50,17 +59,23 @@ impl Series {
     /// Bars of the given width and height around each `x`.
     pub fn bars(width: f64, tops: impl IntoIterator<Item = Point>) -> Self {
         let bar = |(x, height)| (x - width / 2.0, x + width / 2.0, height);
-        Self::new(Shape::Bars(tops.into_iter().map(bar).collect()))
+        Self::bins(tops.into_iter().map(bar))
+    }
+
+    /// Bars from a left edge to a right edge, of a height.
+    pub(crate) fn bins(bins: impl IntoIterator<Item = (f64, f64, f64)>) -> Self {
+        Self::new(Shape::Bars(bins.into_iter().collect()))
     }
 
     /// A bar for each bin, as high as its density.
     pub fn histogram(histogram: &Histogram) -> Self {
-        Self::new(Shape::Bars(histogram.densities().collect()))
+        Self::bins(histogram.densities())
     }
 
-    /// A marker for the estimate at each `x`, with a bar over its 95% interval.
-    pub fn error_bars(estimates: impl IntoIterator<Item = (f64, Estimate)>) -> Self {
-        Self::new(Shape::ErrorBars(estimates.into_iter().collect()))
+    /// A marker for the estimate at each `x`, with a bar over its interval.
+    pub fn error_bars(estimates: impl IntoIterator<Item = (f64, impl Into<ErrorBar>)>) -> Self {
+        let bars = estimates.into_iter().map(|(x, bar)| (x, bar.into()));
+        Self::new(Shape::ErrorBars(bars.collect()))
     }
 
     /// A box plot of the sample at each `x`: the quartiles, whiskers to the furthest values within
@@ -103,9 +118,30 @@ impl Series {
     /// Dashes a line.
     #[must_use]
     pub fn dashed(self) -> Self {
-        Self {
-            dashed: true,
-            ..self
+        self.stroked(Stroke::Dashed)
+    }
+
+    /// Dots a line.
+    #[must_use]
+    pub fn dotted(self) -> Self {
+        self.stroked(Stroke::Dotted)
+    }
+
+    /// Makes a line thin and translucent, so that others show through it.
+    #[must_use]
+    pub fn faint(self) -> Self {
+        self.stroked(Stroke::Faint)
+    }
+
+    fn stroked(self, stroke: Stroke) -> Self {
+        Self { stroke, ..self }
+    }
+
+    pub(crate) fn pen<'a>(&self, drawing: &'a mut Drawing) -> Pen<'a> {
+        Pen {
+            drawing,
+            color: self.color,
+            stroke: self.stroke,
         }
     }
 
@@ -114,16 +150,16 @@ impl Series {
             shape,
             label: None,
             color: None,
-            dashed: false,
+            stroke: Stroke::Solid,
         }
     }
 
-    pub(super) fn is_reference(&self) -> bool {
+    pub(crate) fn is_reference(&self) -> bool {
         matches!(self.shape, Shape::Horizontal(_) | Shape::Vertical(_))
     }
 
     /// Points that the axes should cover. NaN stands for a coordinate that does not matter.
-    pub(super) fn extent(&self) -> Vec<Point> {
+    pub(crate) fn extent(&self) -> Vec<Point> {
         match &self.shape {
             Shape::Line(points) | Shape::Points(points) => points.clone(),
             Shape::Bars(bars) => bars
@@ -162,10 +198,10 @@ fn spacing(boxes: &[(f64, BoxSummary)]) -> f64 {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct BoxSummary {
-    pub(super) quartiles: [f64; 3],
-    pub(super) whiskers: (f64, f64),
-    pub(super) outliers: Vec<f64>,
+pub(crate) struct BoxSummary {
+    pub(crate) quartiles: [f64; 3],
+    pub(crate) whiskers: (f64, f64),
+    pub(crate) outliers: Vec<f64>,
 }
 
 impl BoxSummary {

@@ -1,4 +1,4 @@
-//! Numbers as text.
+//! Numbers as text, and the quantiles that figures show.
 
 /// `value` to `digits` significant digits, with an exponent only if it is tiny or huge. Whole
 /// digits are never rounded away.
@@ -28,8 +28,29 @@ pub fn compact(value: f64, digits: usize) -> String {
 }
 
 /// The power of ten of the leading digit.
-pub(crate) fn magnitude(value: f64) -> i32 {
+pub fn magnitude(value: f64) -> i32 {
     libm::floor(libm::log10(value.abs())) as i32
+}
+
+/// A copy in ascending order.
+pub fn sorted(sample: &[f64]) -> Vec<f64> {
+    let mut sorted = sample.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    sorted
+}
+
+/// The `share` quantile of sorted values, interpolated linearly; NaN if there are none.
+pub fn quantile(sorted: &[f64], share: f64) -> f64 {
+    let Some(last) = sorted.len().checked_sub(1) else {
+        return f64::NAN;
+    };
+    let rank = share.clamp(0.0, 1.0) * last as f64;
+    let (below, above) = (sorted[rank.floor() as usize], sorted[rank.ceil() as usize]);
+    if below == above {
+        below
+    } else {
+        below + rank.fract() * (above - below)
+    }
 }
 
 #[cfg(test)]

@@ -1,21 +1,20 @@
 //! Draws each shape inside the axes.
 
-use anyhow::Result;
-
-use super::axis::Ruler;
-use super::canvas::Pen;
-use super::series::{BoxSummary, Point, Shape};
+use crate::axis::Ruler;
+use crate::drawing::Point;
+use crate::pen::Pen;
+use crate::series::{BoxSummary, Shape};
 
 /// The axes, and the pixels that they span.
-pub(super) struct Frame {
-    pub(super) x: Ruler,
-    pub(super) y: Ruler,
-    pub(super) bottom_left: Point,
-    pub(super) top_right: Point,
+pub(crate) struct Frame {
+    pub(crate) x: Ruler,
+    pub(crate) y: Ruler,
+    pub(crate) bottom_left: Point,
+    pub(crate) top_right: Point,
 }
 
 impl Frame {
-    pub(super) fn draw(&self, shape: &Shape, pen: &Pen) -> Result<()> {
+    pub(crate) fn draw(&self, shape: &Shape, pen: &mut Pen) {
         match shape {
             Shape::Line(points) => {
                 self.line(pen, points.iter().map(|&point| self.fractions(point)), 2.0)
@@ -32,77 +31,67 @@ impl Frame {
                 };
                 points
                     .iter()
-                    .try_for_each(|&point| self.marker(pen, point, radius, opacity))
+                    .for_each(|&point| self.marker(pen, point, radius, opacity))
             }
-            Shape::Bars(bars) => bars.iter().try_for_each(|&(left, right, top)| {
-                match (self.clamped((left, 0.0)), self.clamped((right, top))) {
-                    (Some(foot), Some(head)) if foot.0 != head.0 && foot.1 != head.1 => {
-                        pen.block(foot, head, 0.5)
-                    }
-                    _ => Ok(()),
-                }
-            }),
-            Shape::ErrorBars(bars) => bars.iter().try_for_each(|&(x, estimate)| {
-                self.whisker(pen, x, (estimate.value, estimate.interval.0))?;
-                self.whisker(pen, x, (estimate.value, estimate.interval.1))?;
+            Shape::Bars(bars) => {
+                let block = |&(left, right, top)| {
+                    let (foot, head) = (self.clamped((left, 0.0))?, self.clamped((right, top))?);
+                    (foot.0 != head.0 && foot.1 != head.1).then_some([foot, head])
+                };
+                pen.blocks(bars.iter().filter_map(block), 0.5)
+            }
+            Shape::ErrorBars(bars) => bars.iter().for_each(|&(x, estimate)| {
+                self.whisker(pen, x, (estimate.value, estimate.interval.0));
+                self.whisker(pen, x, (estimate.value, estimate.interval.1));
                 self.marker(pen, (x, estimate.value), 3.0, 1.0)
             }),
             Shape::Boxes(boxes) => {
                 let room = (self.top_right.0 - self.bottom_left.0) / boxes.len() as f64;
-                boxes.iter().try_for_each(|(x, summary)| {
+                boxes.iter().for_each(|(x, summary)| {
                     self.box_plot(pen, *x, summary, (0.28 * room).min(22.0))
                 })
             }
         }
     }
 
-    fn box_plot(&self, pen: &Pen, x: f64, summary: &BoxSummary, half_width: f64) -> Result<()> {
+    fn box_plot(&self, pen: &mut Pen, x: f64, summary: &BoxSummary, half_width: f64) {
         let [lower, _, upper] = summary.quartiles;
         if let [Some(foot), Some(middle), Some(head)] =
             summary.quartiles.map(|y| self.clamped((x, y)))
         {
             let (left, right) = (middle.0 - half_width, middle.0 + half_width);
-            pen.block((left, foot.1), (right, head.1), 1.0)?;
-            pen.line(&[(left, middle.1), (right, middle.1)], 2.5)?;
+            pen.blocks([[(left, foot.1), (right, head.1)]], 1.0);
+            pen.line(&[(left, middle.1), (right, middle.1)], 2.5);
         }
-        self.whisker(pen, x, (lower, summary.whiskers.0))?;
-        self.whisker(pen, x, (upper, summary.whiskers.1))?;
+        self.whisker(pen, x, (lower, summary.whiskers.0));
+        self.whisker(pen, x, (upper, summary.whiskers.1));
         summary
             .outliers
             .iter()
-            .try_for_each(|&y| self.marker(pen, (x, y), 2.3, 0.7))
+            .for_each(|&y| self.marker(pen, (x, y), 2.3, 0.7))
     }
 
     /// An upright line, with a cap if its far end is in view.
-    fn whisker(&self, pen: &Pen, x: f64, (from, to): (f64, f64)) -> Result<()> {
+    fn whisker(&self, pen: &mut Pen, x: f64, (from, to): (f64, f64)) {
         let (Some(start), Some(end)) = (self.clamped((x, from)), self.clamped((x, to))) else {
-            return Ok(());
+            return;
         };
         if inside(self.fractions((x, to))) {
-            pen.line(&[(end.0 - 3.5, end.1), (end.0 + 3.5, end.1)], 1.2)?;
+            pen.line(&[(end.0 - 3.5, end.1), (end.0 + 3.5, end.1)], 1.2);
         }
         if inside((self.x.fraction(x), 0.5)) {
             pen.line(&[start, end], 1.2)
-        } else {
-            Ok(())
         }
     }
 
-    fn marker(&self, pen: &Pen, point: Point, radius: f64, opacity: f64) -> Result<()> {
+    fn marker(&self, pen: &mut Pen, point: Point, radius: f64, opacity: f64) {
         let at = self.fractions(point);
         if inside(at) {
             pen.marker(self.pixels(at), radius, opacity)
-        } else {
-            Ok(())
         }
     }
 
-    fn line(
-        &self,
-        pen: &Pen,
-        fractions: impl IntoIterator<Item = Point>,
-        width: f64,
-    ) -> Result<()> {
+    fn line(&self, pen: &mut Pen, fractions: impl IntoIterator<Item = Point>, width: f64) {
         let fractions: Vec<Point> = fractions.into_iter().collect();
         let mut strokes: Vec<Vec<Point>> = Vec::new();
         for [from, to] in fractions
@@ -118,16 +107,14 @@ impl Frame {
                 None => strokes.push(vec![from, to]),
             }
         }
-        strokes
-            .iter()
-            .try_for_each(|stroke| pen.line(stroke, width))
+        strokes.iter().for_each(|stroke| pen.line(stroke, width))
     }
 
     fn fractions(&self, (x, y): Point) -> Point {
         (self.x.fraction(x), self.y.fraction(y))
     }
 
-    pub(super) fn pixels(&self, fractions: Point) -> Point {
+    pub(crate) fn pixels(&self, fractions: Point) -> Point {
         let (from, to) = (self.bottom_left, self.top_right);
         (
             from.0 + fractions.0 * (to.0 - from.0),
