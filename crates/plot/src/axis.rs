@@ -184,12 +184,20 @@ fn round_values(span: &Range<f64>, scale: f64, count: u32) -> impl Iterator<Item
     (0..=2 * count).map(move |i| (first + f64::from(i)) * step)
 }
 
+/// The decades from one tick to the next.
+fn stride(span: &Range<f64>, count: u32) -> i32 {
+    match ((span.end - span.start) / f64::from(count)).ceil() as i32 {
+        few @ ..=5 => few,
+        many => (many + 2) / 5 * 5,
+    }
+}
+
 /// Zero, and the powers of ten of both signs that keep clear of it.
 fn symmetric_values(span: &Range<f64>, least_power: i32, count: u32) -> Vec<f64> {
-    let stride = ((span.end - span.start) / f64::from(count)).ceil() as i32;
+    let stride = stride(span, count);
     let reach = span.start.abs().max(span.end.abs()).ceil() as i32;
     let clearance = if span.contains(&0.0) {
-        stride / 2 + 1
+        (stride + 1) / 2
     } else {
         0
     };
@@ -212,7 +220,7 @@ fn log_values(span: &Range<f64>, count: u32) -> Vec<f64> {
     } else {
         &[1.0]
     };
-    let stride = (decades / f64::from(count)).ceil() as i32;
+    let stride = stride(span, count);
     (span.start.floor() as i32..=span.end.ceil() as i32)
         .filter(|power| power % stride == 0)
         .flat_map(|power| {

@@ -12,6 +12,7 @@ pub(crate) struct Density {
     size: usize,
     /// Row after row.
     counts: Vec<f64>,
+    unsmoothed: Vec<f64>,
     total: f64,
 }
 
@@ -30,6 +31,7 @@ impl Density {
                 counts[row * size + column] += 1.0;
             }
         }
+        let unsmoothed = counts.clone();
         // A binomial kernel along the rows. The result is transposed, so the second pass does the columns.
         for _ in 0..2 {
             let smoothed = |index: usize| {
@@ -41,6 +43,7 @@ impl Density {
         Self {
             size,
             counts,
+            unsmoothed,
             total,
         }
     }
@@ -73,14 +76,16 @@ impl Density {
         outlines
     }
 
-    /// Halfway between the last bin that the region needs and the next, and above zero.
+    /// Halfway between the last bin that the region needs and the next, and above zero. The points
+    /// themselves are counted, so that smoothing does not make the region larger.
     fn level(&self, share: f64) -> f64 {
-        let mut counts = Vec::from_iter(self.counts.iter().copied().filter(|&count| count > 0.0));
-        counts.sort_by(|a, b| b.total_cmp(a));
+        let mut bins = Vec::from_iter(self.counts.iter().zip(&self.unsmoothed));
+        bins.retain(|bin| *bin.1 > 0.0);
+        bins.sort_by(|a, b| b.0.total_cmp(a.0));
         let (mut left, mut level) = (share * self.total, f64::INFINITY);
-        for (index, &count) in counts.iter().enumerate() {
-            level = count.midpoint(*counts.get(index + 1).unwrap_or(&0.0));
-            left -= count;
+        for (index, &(count, points)) in bins.iter().enumerate() {
+            level = count.midpoint(bins.get(index + 1).map_or(0.0, |next| *next.0));
+            left -= points;
             if left <= 0.0 {
                 break;
             }

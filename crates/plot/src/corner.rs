@@ -17,6 +17,8 @@ const LONGEST_NAME: f64 = 130.0;
 /// The share of the values in each region, and its colour.
 const REGIONS: [(f64, &str); 2] = [(0.95, "#b3d5e8"), (0.5, "#2687be")];
 const MOST_DOTS: usize = 400;
+/// The corners of a panel's outlines, for each pixel of its side. It bounds the size of the file.
+const MOST_CORNERS: f64 = 6.0;
 
 /// One variable of a sample.
 #[derive(Clone, Debug)]
@@ -46,7 +48,7 @@ impl Marginal {
 /// The regions hold 50% and 95% of the sample.
 pub fn corner(variables: &[&Marginal]) -> Drawing {
     let count = variables.len() as f64;
-    let rulers = Vec::from_iter(variables.iter().map(|it| it.axis.fit([].into_iter(), 4)));
+    let rulers = Vec::from_iter(variables.iter().map(|it| it.axis.fit([].into_iter(), 5)));
     let fractions = Vec::from_iter(variables.iter().zip(&rulers).map(|(variable, ruler)| {
         Vec::from_iter(variable.values.iter().map(|&value| ruler.fraction(value)))
     }));
@@ -60,7 +62,7 @@ pub fn corner(variables: &[&Marginal]) -> Drawing {
     );
     let is_detailed = variables.len() <= MOST_DETAILED;
     let (margin, gap) = match is_detailed {
-        true => (ticks + 26.0, 6.0),
+        true => (ticks + 26.0, 10.0),
         false => (names.min(LONGEST_NAME) + 8.0, 2.0),
     };
     let pitch = ((WIDTH - margin) / count).min(LARGEST_PANEL).floor();
@@ -125,17 +127,33 @@ fn diagonal(variable: &Marginal, ruler: &Ruler, panel: &mut Drawing) {
     frame.draw(&histogram.shape, &mut histogram.pen(panel));
 }
 
+/// The outlines of each region, on the finest bins that show neither noise nor more than the eye
+/// can see.
+fn regions(
+    points: impl ExactSizeIterator<Item = Point> + Clone,
+    side: f64,
+) -> [Vec<Vec<Point>>; 2] {
+    let finest = (0.4 * (points.len() as f64).sqrt()).min(0.6 * side);
+    let mut bins = (finest as usize).clamp(10, 48);
+    loop {
+        let density = Density::new(points.clone(), bins);
+        let regions = REGIONS.map(|(share, _)| density.region(share));
+        let corners: usize = regions.iter().flatten().map(Vec::len).sum();
+        if corners as f64 <= MOST_CORNERS * side || bins == 1 {
+            return regions;
+        }
+        bins = bins * 3 / 4;
+    }
+}
+
 fn pair(across: &[f64], up: &[f64], panel: &mut Drawing, has_dots: bool) {
     let side = panel.width;
     let points = || across.iter().copied().zip(up.iter().copied());
     let pixels = |(x, y): Point| (x * side, (1.0 - y) * side);
-    // Finer bins than these would show noise, or nothing that the eye can see.
-    let bins = (0.3 * (across.len() as f64).sqrt()).min(0.5 * side);
-    let density = Density::new(points(), (bins as usize).clamp(10, 36));
-    for (share, color) in REGIONS {
+    for (region, (_, color)) in regions(points(), side).into_iter().zip(REGIONS) {
         let outline =
             |outline: Vec<Point>| path(&Vec::from_iter(outline.into_iter().map(pixels))) + "z";
-        let data = String::from_iter(density.region(share).into_iter().map(outline));
+        let data = String::from_iter(region.into_iter().map(outline));
         panel.fill(&data, color, "");
     }
     if has_dots {

@@ -106,7 +106,7 @@ impl Figure {
     pub fn draw(&self) -> Drawing {
         let (width, height) = self.size;
         let (across, up) = self.extent();
-        let mut x = self.x.fit(across.into_iter(), (width / 75).max(3));
+        let mut x = self.x.fit(across.into_iter(), (width / 75).max(5));
         let y = self.y.fit(up.into_iter(), (height / 55).max(4));
         let (width, height) = (f64::from(width), f64::from(height));
 

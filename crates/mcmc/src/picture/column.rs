@@ -98,7 +98,14 @@ fn layout<'a>(
             let median = crate::output::draws::quantile(&mut chain.to_vec(), 0.5);
             (from, to) = (from.min(median), to.max(median));
         }
-        (low, high) = (least.max(from - (q95 - q05)), most.min(to + (q95 - q05)));
+        // A tail that ends soon after the cut is shown whole.
+        let reach = q95 - q05;
+        if least < from - 2.0 * reach {
+            low = from - reach;
+        }
+        if most > to + 2.0 * reach {
+            high = to + reach;
+        }
     }
     if low == high {
         let room = (0.1 * low.abs()).max(f64::from(low == 0.0));

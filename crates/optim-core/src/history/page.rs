@@ -18,7 +18,10 @@ const LONGEST_LABEL: f64 = 380.0;
 const WIDE_RANGE: f64 = 100.0;
 /// So do the evaluations, if a run makes this share of its progress in the first tenth of them.
 const EARLY_PROGRESS: f64 = 0.9;
-/// An acceptance rate is taken over this many steps, or a tenth of a shorter run.
+/// With no more points than these in that tenth, as in the rounds of a tour, it has nothing to show.
+const EARLY_POINTS: usize = 20;
+/// An acceptance rate is taken over this many steps, or a tenth of a shorter run; and over a
+/// twentieth of the steps before it, which keeps a logarithmic axis from crowding.
 const STEPS_PER_RATE: u64 = 200;
 
 struct Run {
@@ -70,12 +73,12 @@ fn x(window: Window) -> f64 {
 
 /// In per cent, each at the middle of its steps.
 fn rates(record: &Record, steps: u64) -> Vec<Point> {
-    let least = STEPS_PER_RATE.min(steps / 10);
     let mut pools: Vec<(f64, Window)> = Vec::new();
     let mut left = steps;
     for window in record.windows() {
+        let least = STEPS_PER_RATE.min(steps / 10).max((steps - left) / 20);
         match pools.last_mut() {
-            Some((_, pool)) if pool.steps < least || left < least => *pool = pool.and(window),
+            Some((_, pool)) if pool.steps < least || 2 * left < least => *pool = pool.and(window),
             _ => pools.push((x(window), window)),
         }
         left -= window.steps;
@@ -195,7 +198,8 @@ fn evaluation_axis(runs: &[Run], up: &Axis) -> Axis {
     let is_early = |run: &Run| {
         let height = |point: Point| up.position(point.1);
         let start = height(run.finite().next()?);
-        let early = height(run.finite().rfind(|it| it.0 <= 0.1 * last)?);
+        let early = Vec::from_iter(run.finite().filter(|it| it.0 <= 0.1 * last));
+        let early = height(*early.get(EARLY_POINTS..)?.last()?);
         let end = height(run.finite().next_back()?);
         Some((early - start).abs() > EARLY_PROGRESS * (end - start).abs())
     };
@@ -212,7 +216,7 @@ fn table(runs: &[Run]) -> Table {
         let best = if whole.steps == 0 {
             "-".into()
         } else {
-            compact(whole.best, 10)
+            compact(whole.best, 12)
         };
         let numbers = [whole.evals.to_string(), whole.steps.to_string(), best];
         let name = (text::literal(name), Style::Text);

@@ -6,6 +6,7 @@ mod approximations;
 mod builders;
 mod noise;
 mod panics;
+mod pictures;
 #[cfg(target_os = "linux")]
 mod progress;
 mod sending;
