@@ -26,6 +26,7 @@ impl Instance {
     /// | A table with the columns `lat` and `lon`, or `latitude`, `lng`, `longitude` | Kilometres along great circles |
     /// | A table with the columns `x` and `y`; bare rows of `x y` or `id x y` | Straight lines, not rounded |
     /// | A square table of distances, from each row to each column | As given; an empty cell or `inf` is no road |
+    /// | A list of roads, with the columns `from`, `to` and a cost | As given; places that no row joins have no road |
     ///
     /// A table may be as any spreadsheet saves it, and its [names](Self::city_name) are kept. What
     /// had to be guessed is among the [`warnings`](Self::warnings).

@@ -1,4 +1,4 @@
-//! Tables of places and of distances.
+//! Tables of places, of distances and of roads.
 
 use anneal::Stream;
 use proptest::prelude::*;
@@ -118,6 +118,31 @@ proptest! {
     }
 
     #[test]
+    fn roads_come_back_however_they_were_saved(seed: u64, n in 2..7usize, is_numbered: bool, is_directed: bool) {
+        let mut rng = Stream::new(seed);
+        let lengths = Vec::from_iter((0..n * n).map(|_| 100.0 * rng.uniform()));
+        let length = |a: usize, b: usize| if is_directed { lengths[a * n + b] } else { lengths[a.min(b) * n + a.max(b)] };
+        let name = |city: usize| if is_numbered { (city + 1).to_string() } else { NAMES[city].into() };
+        let mut rows = vec![["From", "to_city", "Distance (km)", "road"].map(String::from).to_vec()];
+        let legs = (0..n * n).map(|cell| (cell / n, cell % n)).filter(|&(a, b)| a < b || is_directed);
+        rows.extend(legs.map(|(a, b)| vec![name(a), name(b), length(a, b).to_string(), "7".into()]));
+        shuffle_columns(&mut rows, &rng);
+        let read = Instance::parse(saved(&rows, &mut rng)).unwrap();
+        prop_assert_eq!(costs(&read), costs(&Instance::from_fn(n, length).unwrap()));
+        prop_assert_eq!(names(&read), Vec::from_iter((0..n).map(name)));
+    }
+
+    #[test]
+    fn distances_between_points_keep_every_city(seed: u64, n in 4..9usize) {
+        let mut rng = Stream::new(seed);
+        let points = Vec::from_iter((0..n).map(|_| [(); 2].map(|()| 1000.0 * rng.uniform())));
+        let plane = Instance::from_points(&points).unwrap();
+        let rounded = Vec::from_iter(costs(&plane).into_iter().map(f64::round));
+        let rows = Vec::from_iter(rounded.chunks(n).map(|row| row.iter().map(f64::to_string).collect()));
+        prop_assert_eq!(costs(&Instance::parse(saved(&rows, &mut rng)).unwrap()), rounded);
+    }
+
+    #[test]
     fn a_mangled_table_is_solvable_or_refused_with_a_line(file in 0..FORMS.len(), edits in prop::collection::vec((any::<usize>(), 0..6usize, "[-0-9,;. \t\n\"xé]{0,3}"), 1..4)) {
         let mut bytes = FORMS[file].0.as_bytes().to_vec();
         for (at, cut, noise) in edits {
@@ -132,7 +157,7 @@ proptest! {
 }
 
 /// A file, the length of the tour in its order, and part of its warning.
-const FORMS: [(&str, f64, &str); 22] = [
+const FORMS: [(&str, f64, &str); 47] = [
     ("0 0\n  3\t0\n3   4 \nEOF\n", 12.0, ""),
     ("# a remark\n0,0\n3,0\n3,4\n", 12.0, ""),
     ("0,0 0,0\n300,0 0,0\n300,0 400,0\n", 1200.0, ""),
@@ -163,6 +188,102 @@ const FORMS: [(&str, f64, &str); 22] = [
     ("X Y Z\nX 0 1 2\nY 1 0 4\nZ 2 4 0\n", 7.0, ""),
     (",A,B,C\nA,0\nB,1,0\nC,2,4,0\n", 7.0, "both directions"),
     (",A,B,C\nA,0,1,2\nB,1,0,4\n", 2.0, "cut short"),
+    // Places that are numbered, with 0 in the corner.
+    (
+        "0,1,2,3\n1,0,5,7\n2,5,0,3\n3,7,3,0\n",
+        15.0,
+        "read as the places' numbers",
+    ),
+    (
+        "0,0,1,2\n0,0,5,7\n1,5,0,3\n2,7,3,0\n",
+        15.0,
+        "read as the places' numbers",
+    ),
+    (
+        "0,101,102,103\n101,0\n102,5,0\n103,7,3,0\n",
+        15.0,
+        "read as the places' numbers",
+    ),
+    (
+        "0;10115;20095;80331\n10115;0;289;585\n20095;289;0;791\n80331;585;791;0\n",
+        1665.0,
+        "read as the places' numbers",
+    ),
+    (
+        "0,07,03,05\n07,0,5,7\n03,5,0,3\n05,7,3,0\n",
+        15.0,
+        "read as the places' numbers",
+    ),
+    (
+        "0 9 2 4 7\n9 0 50 60 70\n2 50 0 40 30\n4 60 40 0 20\n7 70 30 20 0\n",
+        180.0,
+        "read as the places' numbers",
+    ),
+    (
+        "0,1,2,3\n1,0,1,2\n2,1,0,1\n3,2,1,0\n",
+        6.0,
+        "could be the places' numbers",
+    ),
+    (
+        "0,9,4,6\n9,0,5.5,7.5\n4,5.5,0,3\n6,7.5,3,0\n",
+        23.5,
+        "could be the places' numbers",
+    ),
+    ("0,10,15,20\n10,0,35,25\n15,35,0,30\n20,25,30,0\n", 95.0, ""),
+    ("A,B,C,D\n0,1,2,3\n1,0,5,7\n2,5,0,3\n3,7,3,0\n", 12.0, ""),
+    // Lists of roads.
+    ("from,to,km\n1,2,5\n2,3,7\n3,1,4\n", 16.0, "hold in both"),
+    ("von;nach;km\nA;B;5,5\nA;C;4\nC;B;7\n", 16.5, "hold in both"),
+    (
+        "from to km\nA B 5\nB A 6\nB C 7\nC B 8\nA C 4\n",
+        f64::INFINITY,
+        "from \"A\" to \"C\", are taken as one-way",
+    ),
+    (
+        "from,to,km\nA,B,5\nB,C,7\nA,C,4\nC,A,inf\n",
+        f64::INFINITY,
+        "hold in both",
+    ),
+    (
+        "from,to,km\nA,B,1\nB,C,2\nC,D,3\nD,A,4\nTotal,,10\n",
+        10.0,
+        "2 of the 6 pairs",
+    ),
+    (
+        "origin,destination,cost\nA,B,5\nA,B,3\nB,A,4\n",
+        7.0,
+        "the least is taken",
+    ),
+    (
+        "from,to,km,minutes\nA,B,5,9\nB,A,4,9\n",
+        9.0,
+        "the column \"km\", and not \"minutes\"",
+    ),
+    ("1 2 0\n2 3 0\n3 1 0\n", 4.0, "could be roads"),
+    (
+        "Start,A,B,End\n0,1,5,5\n5,0,1,5\n5,5,0,1\n1,5,5,0\n",
+        4.0,
+        "",
+    ),
+    // Numbers for no road.
+    (
+        ",A,B,C\nA,0,0,2\nB,0,0,4\nC,2,4,0\n",
+        6.0,
+        "from \"A\" to \"B\" costs 0, like 1 more",
+    ),
+    (
+        "0 5 5 5\n5 0 -1 5\n5 5 0 5\n5 5 5 0\n",
+        14.0,
+        "from city 2 to city 3 (counted from 1) costs -1,",
+    ),
+    ("from,to,km\nA,B,5\nB,A,-999\n", -994.0, "costs -999"),
+    (
+        ",A,B,C\nA,0,0,0\nB,1,0,0\nC,2,4,0\n",
+        7.0,
+        "both directions",
+    ),
+    (",A,B,C\nA,0,0,2\nB,0,0,2\nC,2,2,0\n", 4.0, ""),
+    (",A,B,C\nA,0,-1,0\nB,-2,0,4\nC,2,4,0\n", 5.0, ""),
 ];
 
 #[test]
@@ -180,6 +301,13 @@ fn each_form_has_its_plain_reading() {
             "{file:?}: {said}"
         );
     }
+}
+
+#[test]
+fn numbered_places_keep_their_numbers_as_names() {
+    let cities = Instance::parse("Round\n0,101,102,103\n101,0,5,7\n102,6,0,3\n103,8,4,0").unwrap();
+    assert_eq!(names(&cities), ["101", "102", "103"]);
+    assert_eq!(costs(&cities), [0, 5, 7, 6, 0, 3, 8, 4, 0].map(f64::from));
 }
 
 #[test]
@@ -215,6 +343,17 @@ fn what_cannot_be_read_is_refused_with_its_line_and_cause() {
             "?,3.5,4,2\n3.5,0,4,6\n4,4,0,5\n2,6,5,0",
             "line 1: the row has 3 numbers",
         ),
+        (
+            "from,to\nA,B\nB,C",
+            "line 1: this is a list of roads, but no column",
+        ),
+        (
+            "from,to,km\nA,B,1\nB,,2",
+            "line 3: column 2 has \"\", but needs the name",
+        ),
+        ("from,to,km\nA,B,1\nB,C,far", "line 3: column 3 has \"far\""),
+        ("from,to,km\nA,B,1\nB,C,2,5", "line 3: the row has 4 cells"),
+        ("1,2,5\n1,3,4\n2,3,7", "line 1: the row has 3 numbers"),
         ("PK\u{3}\u{4}", "line 1: the file is a workbook"),
     ] {
         let error = Instance::parse(file).unwrap_err().to_string();
@@ -226,7 +365,9 @@ fn what_cannot_be_read_is_refused_with_its_line_and_cause() {
 fn a_table_beyond_the_limits_is_refused_before_it_is_read() {
     let titles = String::from_iter((0..20_001).map(|city| format!(",c{city}")));
     let wide = format!("{titles}\nc0{0}\nc1{0}\n", ",1".repeat(20_001));
+    let roads = String::from_iter((0..20_001).map(|city| format!("{city},{},1\n", city + 1)));
     for (file, cause) in [
+        (format!("from,to,km\n{roads}"), "more than 20000 places"),
         (wide, "at most 20000"),
         ("1 1\n".repeat(10_000_200), "more than 10000000"),
     ] {

@@ -47,7 +47,7 @@ fn words(title: &str) -> Vec<String> {
 }
 
 /// The columns whose whole title is one of `names`; or if there are none, one word of it.
-fn titled(header: &Row, names: &[&str]) -> Vec<usize> {
+pub(super) fn titled(header: &Row, names: &[&str]) -> Vec<usize> {
     let is_name = |word: &str| names.iter().any(|name| name.eq_ignore_ascii_case(word));
     let having = |test: &dyn Fn(&str) -> bool| {
         Vec::from_iter(header.filled().filter(|&column| test(header.cell(column))))
@@ -136,7 +136,7 @@ impl Columns {
             _ => {
                 let cause = format!(
                     "the row has {} numbers, but the table is neither `x y`, `id x y` nor a \
-                     square of distances; {ADD_A_HEADER}",
+                     square of distances; {ADD_A_HEADER}, or `from` and `to` for a list of roads",
                     numeric.len()
                 );
                 return Err(FileError::malformed(first.line, cause));

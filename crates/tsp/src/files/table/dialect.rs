@@ -80,6 +80,21 @@ impl Row {
         )
     }
 
+    /// A row that is wider than the `first` has a delimiter inside a cell, which may have shifted
+    /// its numbers.
+    pub(super) fn check_width(&self, first: &Self) -> Result<(), FileError> {
+        let (found, expected) = (self.width(), first.cells().count());
+        if found <= expected {
+            return Ok(());
+        }
+        let cause = format!(
+            "the row has {found} cells, but line {} has {expected}; put quotes around a cell that \
+             holds the delimiter",
+            first.line
+        );
+        Err(FileError::malformed(self.line, cause))
+    }
+
     /// `EOF` or a remark after `#`, with no data beside it.
     fn is_remark(&self) -> bool {
         let first = self.cell(0);
@@ -126,17 +141,8 @@ impl<'a> Table<'a> {
     /// Takes a delimiter under which most rows have two numbers, and if possible a header that
     /// `names_coordinates`.
     pub(super) fn new(text: &'a str, names_coordinates: fn(&Row) -> bool) -> Self {
-        let mut ends = (0..=SAMPLE_BYTES.min(text.len())).rev();
-        let sample = ends.find_map(|end| text.get(..end)).unwrap_or_default();
-        let trials = DELIMITERS.map(|delimiter| {
-            Trial::new(
-                Table {
-                    text: sample,
-                    delimiter,
-                },
-                names_coordinates,
-            )
-        });
+        let trials = Self::under_each_delimiter(text)
+            .map(|(_, sample)| Trial::new(sample, names_coordinates));
         let [.., blanks] = &trials;
         let most_rows = trials.iter().fold(0, |most, trial| most.max(trial.rows));
         // Commas would also cut `1,5 2,5` into numbers, but would lose some of its digits.
@@ -152,6 +158,13 @@ impl<'a> Table<'a> {
             text,
             delimiter: chosen.map_or(b',', |trial| trial.delimiter),
         }
+    }
+
+    /// The whole of `text`, and its beginning.
+    pub(super) fn under_each_delimiter(text: &'a str) -> [(Self, Self); DELIMITERS.len()] {
+        let mut ends = (0..=SAMPLE_BYTES.min(text.len())).rev();
+        let sample = ends.find_map(|end| text.get(..end)).unwrap_or_default();
+        DELIMITERS.map(|delimiter| [text, sample].map(|text| Self { text, delimiter }).into())
     }
 
     /// They are read anew each time, so that a large table is never held as cells.

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use super::dialect::{Row, Table};
+use super::matrix::Matrix;
+use super::numbered;
 use super::numbers::{Decimal, is_number};
 use crate::error::FileError;
 use crate::files::text::quote;
-use crate::problem::costs::Costs;
 use crate::problem::instance::{Instance, is_cost};
 use crate::problem::warning::Warning;
 
@@ -255,14 +256,21 @@ impl Layout {
                 });
             }
         }
-        self.warnings.extend(mirror_triangle(&mut entries, cities));
-        let mut instance = Instance::new(Costs::of_matrix(entries, cities));
-        (instance.city_names, instance.warnings) = (self.names, self.warnings);
-        Ok(instance)
+        let mut matrix = Matrix {
+            cities,
+            entries,
+            names: self.names,
+            warnings: self.warnings,
+        };
+        if let Some(first) = rows().next().filter(|_| matrix.names.is_empty()) {
+            numbered::find_names(&mut matrix, &first, &self.columns);
+        }
+        matrix.mirror_triangle();
+        Ok(matrix.into_instance())
     }
 }
 
-fn cost(row: &Row, column: usize, decimal: Decimal) -> Result<f64, FileError> {
+pub(super) fn cost(row: &Row, column: usize, decimal: Decimal) -> Result<f64, FileError> {
     let cell = row.cell(column);
     match decimal.read(cell) {
         Some(cost) if is_cost(cost) => Ok(cost),
@@ -272,16 +280,4 @@ fn cost(row: &Row, column: usize, decimal: Decimal) -> Result<f64, FileError> {
             "a number like the others, within ±1e150, or nothing for no road",
         )),
     }
-}
-
-/// With one side of the diagonal empty no tour exists, so that side can only be meant as a mirror.
-fn mirror_triangle(entries: &mut [f64], cities: usize) -> Option<Warning> {
-    let pairs = || (0..cities).flat_map(|a| (0..a).map(move |b| [a * cities + b, b * cities + a]));
-    let is_empty = |side: usize| pairs().all(|pair| entries[pair[side]].is_infinite());
-    let empty = (0..2).find(|&side| is_empty(side) && !is_empty(1 - side))?;
-    pairs().for_each(|pair| entries[pair[empty]] = entries[pair[1 - empty]]);
-    Some(Warning(
-        "only one side of the diagonal has costs, so they are taken to hold in both directions"
-            .into(),
-    ))
 }

@@ -1,14 +1,18 @@
-//! Tables of places and of distances, as spreadsheets save them, and bare rows of numbers.
+//! Tables of places, of distances and of roads, as spreadsheets save them, and bare rows of numbers.
 
 mod columns;
 mod dialect;
 mod distances;
+mod matrix;
+mod numbered;
 mod numbers;
 mod places;
+mod roads;
 
 use columns::names_coordinates;
 use dialect::{Row, SAMPLE_ROWS, Table};
 use distances::{Header, Layout};
+use roads::Roads;
 
 use crate::error::FileError;
 use crate::problem::instance::Instance;
@@ -36,7 +40,22 @@ pub(super) fn parse(text: &str) -> Result<Instance, FileError> {
         }
         return places::read(table, Some(&top[header]), header + 1);
     }
-    without_header(table, &top)
+    // The data begin at the first row with two numbers.
+    let start = top.iter().position(|row| row.numeric().count() > 1);
+    if let Some(layout) = start.and_then(|start| square(table, &top, start)) {
+        return layout.read(table);
+    }
+    match Roads::find(text) {
+        Some(roads) => roads.read(),
+        None => without_header(table, &top, start),
+    }
+}
+
+/// The first row of a triangle has only its diagonal, and a header may hold numbers.
+fn square(table: Table, top: &[Row], start: usize) -> Option<Layout> {
+    let rows = table.rows().count();
+    let mut starts = [start, start.saturating_sub(1), start + 1].into_iter();
+    starts.find_map(|start| Layout::square(table, top, start, rows - start))
 }
 
 /// Lines are counted far faster than they are read.
@@ -50,22 +69,17 @@ fn check_size(text: &str) -> Result<(), FileError> {
     }
 }
 
-/// The data begin at the first row with two numbers, and may have their count above them.
-fn without_header(table: Table, top: &[Row]) -> Result<Instance, FileError> {
-    let Some(start) = top.iter().position(|row| row.numeric().count() > 1) else {
+/// Places from row `start` on, which may have their count above them.
+fn without_header(table: Table, top: &[Row], start: Option<usize>) -> Result<Instance, FileError> {
+    let Some(start) = start else {
         let cause = "found no cities: the file is neither TSPLIB, rows of `x y` or `id x y`, a \
-                     table with the columns `lat` and `lon` or `x` and `y`, nor one of distances";
+                     table with the columns `lat` and `lon` or `x` and `y`, nor one of distances; \
+                     a list of roads needs the header `from,to,distance`";
         return Err(FileError::malformed(
             top.first().map_or(1, |row| row.line),
             cause,
         ));
     };
-    // The first row of a triangle has only its diagonal, and a header may hold numbers.
-    let rows = table.rows().count();
-    let mut starts = [start, start.saturating_sub(1), start + 1].into_iter();
-    if let Some(layout) = starts.find_map(|start| Layout::square(table, top, start, rows - start)) {
-        return layout.read(table);
-    }
     let mut instance = places::read(table, None, start)?;
     match top[..start].last().map(|above| (above, above.lone_count())) {
         Some((above, Some(count))) if count != instance.cities() => {
@@ -83,6 +97,13 @@ fn without_header(table: Table, top: &[Row]) -> Result<Instance, FileError> {
             )));
         }
         _ => {}
+    }
+    if roads::could_be_roads(&top[start..]) {
+        instance.warnings.push(Warning(
+            "the rows are read as `id x y`, but could be roads; a header of `id,x,y` or \
+             `from,to,distance` says what they are"
+                .into(),
+        ));
     }
     Ok(instance)
 }

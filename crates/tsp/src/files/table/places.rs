@@ -73,19 +73,13 @@ pub(super) fn too_many_rows(line: usize) -> FileError {
     )
 }
 
-/// A row that is too wide has a delimiter inside a cell, which may have shifted its coordinates.
 fn check_width(row: &Row, first: &Row, columns: &Columns) -> Result<(), FileError> {
-    let (found, expected) = (row.width(), first.cells().count());
-    let has_spare_text = columns.axes == Axes::Unnamed && row.numeric().all(|at| at < expected);
-    if found <= expected || has_spare_text {
-        return Ok(());
+    let expected = first.cells().count();
+    match columns.axes == Axes::Unnamed && row.numeric().all(|at| at < expected) {
+        // Spare text shifts no coordinate.
+        true => Ok(()),
+        false => row.check_width(first),
     }
-    let cause = format!(
-        "the row has {found} cells, but line {} has {expected}; put quotes around a cell that \
-         holds the delimiter",
-        first.line
-    );
-    Err(FileError::malformed(row.line, cause))
 }
 
 fn left_out(row: &Row) -> Result<Warning, FileError> {
