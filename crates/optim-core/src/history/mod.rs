@@ -15,13 +15,13 @@ use crate::outcome::observer::Step;
 ///
 /// It takes under 64 kB however long the run is, and allocates only when it is made.
 ///
-/// ```no_run
-/// # fn example(steps: &[optim_core::Step]) -> std::io::Result<()> {
-/// let mut history = optim_core::History::new();
-/// // For a run: `.observe(|step| history.record(step))`.
-/// steps.iter().for_each(|step| history.record(step));
-/// history.plot("run.html")
-/// # }
+/// ```
+/// # use optim_core::{History, Run, engine::*};
+/// # fn example<M: Method<Search: Advance<F>>, F>(run: Run<M, F>) -> std::io::Result<()> {
+/// let mut history = History::new();
+/// let best = run.observe(|step| history.record(step)).run();
+/// history.plot("run.html")?;
+/// # Ok(()) }
 /// ```
 #[derive(Clone, Default)]
 #[doc(alias("trace", "convergence"))]

@@ -157,7 +157,7 @@ proptest! {
 }
 
 /// A file, the length of the tour in its order, and part of its warning.
-const FORMS: [(&str, f64, &str); 47] = [
+const FORMS: [(&str, f64, &str); 54] = [
     ("0 0\n  3\t0\n3   4 \nEOF\n", 12.0, ""),
     ("# a remark\n0,0\n3,0\n3,4\n", 12.0, ""),
     ("0,0 0,0\n300,0 0,0\n300,0 400,0\n", 1200.0, ""),
@@ -231,6 +231,17 @@ const FORMS: [(&str, f64, &str); 47] = [
     ),
     ("0,10,15,20\n10,0,35,25\n15,35,0,30\n20,25,30,0\n", 95.0, ""),
     ("A,B,C,D\n0,1,2,3\n1,0,5,7\n2,5,0,3\n3,7,3,0\n", 12.0, ""),
+    (
+        ",10115,20095,80331\n10115,,5,7\n20095,5,,3\n80331,7,3,\n",
+        15.0,
+        "read as the places' numbers",
+    ),
+    ("id,9,4,6\n9,0,5.5,7.5\n4,5.5,0,3\n6,7.5,3,0\n", 16.0, ""),
+    (
+        "0.0 1.0 2.0 3e0\n1.0 0.0 5.5 7\n2.0 5.5 0.0 3\n3e0 7 3 0.0\n",
+        15.5,
+        "read as the places' numbers",
+    ),
     // Lists of roads.
     ("from,to,km\n1,2,5\n2,3,7\n3,1,4\n", 16.0, "hold in both"),
     ("von;nach;km\nA;B;5,5\nA;C;4\nC;B;7\n", 16.5, "hold in both"),
@@ -264,6 +275,18 @@ const FORMS: [(&str, f64, &str); 47] = [
         "Start,A,B,End\n0,1,5,5\n5,0,1,5\n5,5,0,1\n1,5,5,0\n",
         4.0,
         "",
+    ),
+    ("from,to,km\nX,Y,5\nY,Z,7\nZ,X,4\n", 16.0, "hold in both"),
+    ("x,y,start,end\n0,0,8,9\n3,4,9,10\n", 10.0, ""),
+    (
+        "from,to,km\n,,(km)\nA,B,5\nB,A,4\n",
+        9.0,
+        "line 2: \"(km)\" names no road",
+    ),
+    (
+        "from,to,km\nA,B,1\nB,C,2\nC,a,3\nC,A,4\n",
+        f64::INFINITY,
+        "\"a\" has roads to fewer than two",
     ),
     // Numbers for no road.
     (

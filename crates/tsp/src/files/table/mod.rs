@@ -26,6 +26,10 @@ pub(super) fn parse(text: &str) -> Result<Instance, FileError> {
         return header.layout(table, &top)?.read(table);
     }
     if let Some(first) = top.iter().position(names_coordinates) {
+        // A road may lead from X to Y.
+        if let Some(roads) = Roads::find(text).filter(|it| it.begins_above(&top[first])) {
+            return roads.read();
+        }
         // A title above the header may name them too.
         let header = first
             + top[first + 1..]

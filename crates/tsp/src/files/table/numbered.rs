@@ -6,6 +6,7 @@ use std::collections::HashSet;
 
 use super::dialect::Row;
 use super::matrix::{Matrix, pairs};
+use super::numbers::is_number;
 
 /// With fewer places, any pattern is likely by chance.
 const LEAST_PLACES: usize = 3;
@@ -21,38 +22,42 @@ enum Verdict {
 /// Takes the first row and column as names if they cannot well be costs, and warns of any doubt.
 /// `first` is that row, and `columns` are those of the matrix.
 pub(super) fn find_names(matrix: &mut Matrix, first: &Row, columns: &[usize]) {
-    let titles = Vec::from_iter(columns.iter().skip(1).map(|&column| first.cell(column)));
+    // A program may have written `7.0`, and a postcode keeps its leading zero.
+    let title = |at: usize| match first.cell(columns[at]) {
+        cell if cell.parse::<u64>().is_ok() => cell.to_owned(),
+        _ => matrix.cost(0, at).to_string(),
+    };
+    let titles = Vec::from_iter((1..matrix.cities).map(title));
     let is_mirrored = (1..matrix.cities).all(|at| matrix.cost(0, at) == matrix.cost(at, 0));
     let numbers = titles.iter().map(|title| title.parse::<u64>().ok());
-    let distinct: Option<HashSet<u64>> = numbers.collect();
-    if titles.len() < LEAST_PLACES
-        || !is_mirrored
-        || distinct.is_none_or(|it| it.len() < titles.len())
-    {
+    let distinct = Option::<HashSet<_>>::from_iter(numbers).map(|numbers| numbers.len());
+    if titles.len() < LEAST_PLACES || !is_mirrored || distinct != Some(titles.len()) {
         return;
     }
     let line = first.line;
     match verdict(matrix, &titles) {
         Verdict::Costs => {}
+        // Without a number in the corner, the whole diagonal is blank, as is usual for bare costs.
+        Verdict::Doubtful if !is_number(first.cell(columns[0])) => {}
         Verdict::Doubtful => matrix.warn(format!(
             "line {line}: this row and the first column are read as the costs of a city, but could \
-             be the places' numbers; if they are, leave the corner empty"
+             be the places' numbers; if they are, write `id` in the corner"
         )),
         Verdict::Names => {
             let (cities, mut cells) = (matrix.cities, 0..);
             let is_cost = |cell: usize| cell >= cities && !cell.is_multiple_of(cities);
             matrix.entries.retain(|_| cells.next().is_some_and(is_cost));
             matrix.cities -= 1;
-            matrix.names = titles.into_iter().map(str::to_owned).collect();
+            matrix.names = titles;
             matrix.warn(format!(
-                "line {line}: this row and the first column are read as the places' numbers; leave \
-                 the corner empty to say so, or add a row of names above if they are costs"
+                "line {line}: this row and the first column are read as the places' numbers; write \
+                 `id` in the corner to say so, or add a row of names above if they are costs"
             ));
         }
     }
 }
 
-fn verdict(matrix: &Matrix, titles: &[&str]) -> Verdict {
+fn verdict(matrix: &Matrix, titles: &[String]) -> Verdict {
     let numbers = &matrix.entries[1..matrix.cities];
     // For each pair of places with a road: their numbers, and the lesser and the greater cost.
     let roads = pairs(numbers.len()).filter_map(|(a, b)| {

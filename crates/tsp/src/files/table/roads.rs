@@ -72,15 +72,19 @@ impl<'a> Roads<'a> {
         if costs.iter().any(|column| named.contains(column)) {
             costs.retain(|column| named.contains(column));
         }
-        ends.iter()
-            .all(|&end| !rows[0].cell(end).is_empty())
-            .then(|| Self {
-                table,
-                header: header.clone(),
-                start,
-                ends,
-                costs,
-            })
+        let has_ends = |row: &Row| ends.iter().all(|&end| !row.cell(end).is_empty());
+        rows.iter().any(has_ends).then(|| Self {
+            table,
+            header: header.clone(),
+            start,
+            ends,
+            costs,
+        })
+    }
+
+    /// Whether a header with costs stands above `row`, and `row` has one of them.
+    pub(super) fn begins_above(&self, row: &Row) -> bool {
+        self.header.line < row.line && self.costs.iter().any(|&it| is_number(row.cell(it)))
     }
 
     pub(super) fn read(self) -> Result<Instance, FileError> {
@@ -94,9 +98,14 @@ impl<'a> Roads<'a> {
             if self.header.cells().eq(row.cells()) {
                 continue;
             }
-            let has_gap = self.ends.iter().any(|&end| row.cell(end).is_empty());
+            let [from, to] = self.ends.map(|end| row.cell(end));
+            let is_total = row.is_total() && (from.is_empty() || to.is_empty());
             let is_note = row.width() == 1 && !numbers.contains_key(row.cell(0));
-            if has_gap && row.is_total() || is_note {
+            let has_units = from == to
+                && numbers.is_empty()
+                && !is_number(row.cell(column))
+                && !from.contains(char::is_alphanumeric);
+            if is_total || is_note || has_units {
                 warnings.push(row.left_out("names no road"));
                 continue;
             }
@@ -129,6 +138,7 @@ impl<'a> Roads<'a> {
         };
         enter(&mut matrix, roads);
         fill_in(&mut matrix);
+        doubt_dead_end(&mut matrix);
         Ok(matrix.into_instance())
     }
 
@@ -218,6 +228,22 @@ fn fill_in(matrix: &mut Matrix) {
         }
     }
     (matrix.entries.iter_mut().step_by(cities + 1)).for_each(|cost| *cost = 0.0);
+}
+
+/// A second spelling of a name makes a place with one road.
+fn doubt_dead_end(matrix: &mut Matrix) {
+    let cities = matrix.cities;
+    let is_dead_end = |&a: &usize| {
+        let is_joined = |&b: &usize| a != b && matrix.cost(a, b).min(matrix.cost(b, a)).is_finite();
+        (0..cities).filter(is_joined).nth(1).is_none()
+    };
+    if let Some(city) = (0..cities).find(is_dead_end).filter(|_| cities > 2) {
+        let name = quote(&matrix.names[city]);
+        matrix.warn(format!(
+            "{name} has roads to fewer than two places, so no round trip can pass it; is it \
+             spelt in two ways?"
+        ));
+    }
 }
 
 /// Whether `rows` of `id x y` could be roads: each leads to another row, and no two to the same.
