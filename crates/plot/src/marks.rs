@@ -107,7 +107,9 @@ impl Frame {
                 None => strokes.push(vec![from, to]),
             }
         }
-        strokes.iter().for_each(|stroke| pen.line(stroke, width))
+        if !strokes.is_empty() {
+            pen.lines(&strokes, width);
+        }
     }
 
     fn fractions(&self, (x, y): Point) -> Point {

@@ -28,13 +28,19 @@ pub(crate) struct Pen<'a> {
 
 impl Pen<'_> {
     pub(crate) fn line(&mut self, points: &[Point], width: f64) {
+        self.lines(&[points], width);
+    }
+
+    /// In one element, so that a line with many gaps takes no more room than a whole one.
+    pub(crate) fn lines(&mut self, lines: &[impl AsRef<[Point]>], width: f64) {
+        let data = String::from_iter(lines.iter().map(|line| path(line.as_ref())));
         let (width, attributes) = match self.stroke {
             Stroke::Solid => (width, ""),
             Stroke::Dashed => (width, " stroke-dasharray=\"6 4\""),
             Stroke::Dotted => (width, " stroke-dasharray=\"2 3\""),
             Stroke::Faint => (0.4 * width, " opacity=\"0.7\""),
         };
-        (self.drawing).stroke(&path(points), self.rgb(), width, attributes);
+        (self.drawing).stroke(&data, self.rgb(), width, attributes);
     }
 
     /// Tinted rectangles with an outline, each given by two opposite corners.

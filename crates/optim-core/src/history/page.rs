@@ -17,7 +17,7 @@ const LONGEST_LABEL: f64 = 380.0;
 /// Sizes that differ by more than this factor get a logarithmic axis.
 const WIDE_RANGE: f64 = 100.0;
 /// So do the evaluations, if a run makes this share of its progress in the first tenth of them.
-const EARLY_PROGRESS: f64 = 0.9;
+const EARLY_PROGRESS: f64 = 0.8;
 /// With no more points than these in that tenth, as in the rounds of a tour, it has nothing to show.
 const EARLY_POINTS: usize = 20;
 /// An acceptance rate is taken over this many steps, or a tenth of a shorter run; and over a

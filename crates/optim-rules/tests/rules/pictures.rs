@@ -195,6 +195,9 @@ fn draws_of_any_shape_and_length_are_shown() {
         assert!(shows(&sampled(&names, size, draw), &[text]), "{size:?}");
     }
     assert!(!sampled(&names[..1], (2, 50), draw).contains("Corner plot"));
+    // A trace with gaps is still one element, or the gaps would break the limit on the size.
+    let gaps = sampled(&names[..1], (2, 500), |u, _, _| (u - 0.3).sqrt());
+    assert!(gaps.matches("<path").count() < 30);
 }
 
 #[test]
