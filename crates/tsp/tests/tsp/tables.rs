@@ -118,6 +118,23 @@ proptest! {
     }
 
     #[test]
+    fn a_mangled_table_is_solvable_or_refused_with_a_line(file in 0..FORMS.len(), edits in prop::collection::vec((any::<usize>(), 0..6usize, "[-0-9,;. \t\n\"xé]{0,3}"), 1..4)) {
+        let mut bytes = FORMS[file].0.as_bytes().to_vec();
+        for (at, cut, noise) in edits {
+            let at = at % (bytes.len() + 1);
+            bytes.splice(at..(at + cut).min(bytes.len()), noise.bytes());
+        }
+        match Instance::parse(&bytes) {
+            Ok(cities) => prop_assert!(tsp::solve(&cities).max_evals(20).run().is_ok()),
+            Err(error) => prop_assert!(error.line().is_some()),
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
     fn roads_come_back_however_they_were_saved(seed: u64, n in 2..7usize, is_numbered: bool, is_directed: bool) {
         let mut rng = Stream::new(seed);
         let lengths = Vec::from_iter((0..n * n).map(|_| 100.0 * rng.uniform()));
@@ -140,19 +157,6 @@ proptest! {
         let rounded = Vec::from_iter(costs(&plane).into_iter().map(f64::round));
         let rows = Vec::from_iter(rounded.chunks(n).map(|row| row.iter().map(f64::to_string).collect()));
         prop_assert_eq!(costs(&Instance::parse(saved(&rows, &mut rng)).unwrap()), rounded);
-    }
-
-    #[test]
-    fn a_mangled_table_is_solvable_or_refused_with_a_line(file in 0..FORMS.len(), edits in prop::collection::vec((any::<usize>(), 0..6usize, "[-0-9,;. \t\n\"xé]{0,3}"), 1..4)) {
-        let mut bytes = FORMS[file].0.as_bytes().to_vec();
-        for (at, cut, noise) in edits {
-            let at = at % (bytes.len() + 1);
-            bytes.splice(at..(at + cut).min(bytes.len()), noise.bytes());
-        }
-        match Instance::parse(&bytes) {
-            Ok(cities) => prop_assert!(tsp::solve(&cities).max_evals(20).run().is_ok()),
-            Err(error) => prop_assert!(error.line().is_some()),
-        }
     }
 }
 
