@@ -21,6 +21,14 @@
 //! Each returns a [`Run`], which takes the seed, the stop rules and observers, and keeps the
 //! [rules of every run](optim_core#what-every-run-keeps). Each also has an [`AskTell`] form that
 //! you step yourself, and works in a [`multistart`].
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `serde` (default) | Serialisable states, and `Run::checkpoint` |
+//! | `progress` | `Run::progress`, which draws a bar |
+//! | `plot` | `History`, which draws the course of a run |
+//! | `rand09` | [`Stream`] as a generator of rand 0.9, and not only of 0.10 |
+//! | `mpi` | `Run::ranks`; building it needs an MPI library and libclang |
 
 pub mod accept;
 mod checks;
@@ -59,7 +67,9 @@ pub use optim_core::{
 #[cfg(feature = "serde")]
 pub use optim_core::{CheckpointError, CheckpointFault};
 pub use portfolio::{Effort, Hybrid, Part, Raced, Racing};
-pub use walk::{Annealed, DeltaState, DeltaTask, Hastings, MoveResult, Neighbour, Problem};
+#[doc(hidden)]
+pub use walk::MoveResult;
+pub use walk::{Annealed, DeltaState, DeltaTask, Hastings, Neighbour, Problem};
 
 /// The result of a run: the best point `x`, its `value`, the counts and why it stopped.
 ///

@@ -24,6 +24,8 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `serde` (default) | Serialisable chains and kernels, and `Sample::checkpoint` |
+//! | `progress` | `Sample::progress`, which draws a bar |
+//! | `rand09` | [`Stream`] as a generator of rand 0.9, and not only of 0.10 |
 //! | `plot` | `Draws::plot`, which writes the summary, traces, rank plots and a corner plot |
 //! | `mpi` | `Sample::ranks`; building it needs an MPI library and libclang |
 

@@ -19,6 +19,14 @@
 //! Each returns a [`Run`], which takes the box, the seed, the stop rules and observers, and keeps
 //! the [rules of every run](optim_core#what-every-run-keeps). Each also has an [`AskTell`] form
 //! whose [`ask_batch`](AskTell::ask_batch) hands out the probes of a step together.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `serde` (default) | Serialisable states, and `Run::checkpoint` |
+//! | `progress` | `Run::progress`, which draws a bar |
+//! | `plot` | `History`, which draws the course of a run |
+//! | `rand09` | [`Stream`] as a generator of rand 0.9, and not only of 0.10 |
+//! | `mpi` | `Run::ranks`; building it needs an MPI library and libclang |
 
 mod adaptive;
 mod average;

@@ -17,9 +17,9 @@
 //! | Distant wells | [`tsallis_quartic`], [`tsallis_quartic_as_printed`], [`styblinski_tang`], [`schwefel`], [`eggholder`], [`hartmann6`], [`shekel10`], [`lennard_jones7`] |
 //!
 //! [`suite`] gives 17 of them with their optima moved off the centre and the diagonal of the box.
-//! [`coupled_suite`] draws rotated, ill-conditioned and non-smooth ones at random, as does
-//! [`second_coupled_suite`]. [`hock_schittkowski`] and [`rough_constrained_suite`] have constraints.
-//! [`noisy_suite`] and [`second_noisy_suite`] have eight kinds of [`Noise`].
+//! [`coupled_suite`] draws rotated, ill-conditioned and non-smooth ones at random.
+//! [`hock_schittkowski`] and [`rough_constrained_suite`] have constraints.
+//! [`noisy_suite`] has eight kinds of [`Noise`].
 //! Any [`Problem`] can be [shifted](Problem::shifted), [mirrored](Problem::mirrored),
 //! [rotated](Problem::rotated) or made [noisy](Problem::noisy).
 //!
@@ -46,11 +46,15 @@ mod valleys;
 mod wells;
 
 pub use constrained::{ConstrainedProblem, hock_schittkowski, rough_constrained_suite};
-pub use coupled::{coupled_suite, second_coupled_suite};
+pub use coupled::coupled_suite;
+#[doc(hidden)]
+pub use coupled::second_coupled_suite;
 pub use error::Error;
 pub use noise::Noisy;
 pub use noisy_problem::{Noise, NoisyProblem};
-pub use noisy_suite::{noisy_suite, second_noisy_suite};
+pub use noisy_suite::noisy_suite;
+#[doc(hidden)]
+pub use noisy_suite::second_noisy_suite;
 pub use problem::Problem;
 pub use rippled::{
     ackley, bohachevsky, cosine_product, griewank, levy, offset_griewank, rastrigin, schaffer,

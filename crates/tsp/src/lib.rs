@@ -20,7 +20,8 @@
 //!
 //! A tour lists every city once. Cities count from 0, except inside TSPLIB files.
 //!
-//! The feature `plot` adds `Instance::plot_tour` and `History`, and `cli` builds the command `tempering-tour`.
+//! The feature `progress` adds `Run::progress`, `plot` adds `Instance::plot_tour` and `History`, and
+//! `cli` builds the command `tempering-tour`.
 
 mod error;
 mod files;

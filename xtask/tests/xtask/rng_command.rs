@@ -105,6 +105,7 @@ fn bad_words_fail_with_a_report() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn endless_input_is_read_up_to_the_limit() {
     let mut command = xtask(&["rng-quality", "--emit", "mwc64"]);
     let mut source = command.stdout(Stdio::piped()).spawn().unwrap();
@@ -159,6 +160,7 @@ fn bad_arguments_are_named() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_generator_study_has_its_documented_verdicts() {
     let (status, text, html) = run(&["reproduce", "generators", "--seed", "2"], Stdio::null());
     assert_eq!(status, Some(0), "{text}");

@@ -78,11 +78,13 @@ pub use task::Task;
 pub use crate::outcome::observer::{Flow, Observer, Report};
 pub use crate::outcome::tally::Tally;
 pub use crate::problem::constrained::Constrained;
+#[doc(hidden)]
 pub use crate::problem::constraints::Constraints;
 pub use crate::problem::domain::Domain;
 pub use crate::problem::objective::{
     Failure, Objective, Parallel, Seeded, Serial, Threaded, Value,
 };
+#[doc(hidden)]
 pub use crate::problem::simulation::Simulation;
 #[cfg(feature = "serde")]
 pub use crate::stored::version::Version;

@@ -96,6 +96,7 @@ pub trait Advance<F>: Search {
 
     /// After a panic in [`advance`](Self::advance): whether the search can go on from where it
     /// is. Only then does it replace the last checkpoint.
+    #[doc(hidden)]
     fn is_intact(&self) -> bool {
         false
     }

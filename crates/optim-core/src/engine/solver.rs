@@ -54,12 +54,14 @@ pub trait Solver {
     }
 
     /// The solver's reasons to doubt the outcome.
+    #[doc(hidden)]
     fn warnings(&self, _state: &Self::State, _ledger: &Ledger) -> Vec<Warning> {
         Vec::new()
     }
 
     /// About how much a constraint varies around the best point, if the solver has measured that.
     /// It decides whether the outcome calls the constraint active.
+    #[doc(hidden)]
     fn constraint_scale(&self, _state: &Self::State, _constraint: usize) -> Option<f64> {
         None
     }

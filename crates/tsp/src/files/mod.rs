@@ -16,7 +16,7 @@ use crate::problem::warning::Warning;
 
 impl Instance {
     /// The size of the largest file that is read: 8 GiB.
-    pub const MAX_FILE_BYTES: u64 = 8 << 30;
+    const MAX_FILE_BYTES: u64 = 8 << 30;
 
     /// Reads a file of any of these forms, which it tells apart by their content:
     ///
@@ -34,7 +34,7 @@ impl Instance {
     /// # Errors
     /// Gives the line and the cause if the file is truncated, inconsistent or ambiguous, exceeds
     /// [`MAX_CITIES`](Self::MAX_CITIES), [`MAX_MATRIX_CITIES`](Self::MAX_MATRIX_CITIES) or
-    /// [`MAX_FILE_BYTES`](Self::MAX_FILE_BYTES), or states another problem, such as vehicle routing.
+    /// 8 GiB, or states another problem, such as vehicle routing.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, FileError> {
         read_with(path.as_ref(), |bytes| Self::parse(bytes))
     }

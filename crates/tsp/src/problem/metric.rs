@@ -36,7 +36,7 @@ pub enum Metric {
 
 impl Metric {
     /// Whether points are latitudes and longitudes.
-    pub fn is_spherical(self) -> bool {
+    pub(crate) fn is_spherical(self) -> bool {
         matches!(self, Self::Geographic | Self::GreatCircle | Self::Geom)
     }
 

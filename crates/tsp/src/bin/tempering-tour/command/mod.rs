@@ -9,14 +9,11 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 pub(crate) use arguments::Arguments;
-use indicatif::{ProgressBar, ProgressStyle};
 use outputs::Outputs;
 use tsp::{Cancel, Instance, Metric, Outcome, Stop};
 
 /// The most warnings, and the most missing roads, that are listed.
 const MOST_LISTED: usize = 10;
-/// The steps of the progress bar.
-const TICKS: u64 = 1000;
 /// The shell's code for a process that Ctrl-C has ended.
 const INTERRUPTED: i32 = 130;
 
@@ -82,19 +79,7 @@ fn search(arguments: &Arguments, cities: &Instance) -> Result<Outcome> {
     if let Some(threads) = arguments.threads {
         run = run.threads(threads);
     }
-    let bar = ProgressBar::new(TICKS)
-        .with_style(ProgressStyle::with_template("{wide_bar} {percent}% {msg}")?);
-    bar.set_message("setting up");
-    let show = |step: &tsp::Step| {
-        let ticks = (step.spent * TICKS as f64) as u64;
-        if ticks > bar.position() {
-            bar.set_position(ticks);
-            bar.set_message(format!("best {}", length(cities, step.best)));
-        }
-    };
-    let best = run.observe(show).run();
-    bar.finish_and_clear();
-    Ok(best?)
+    Ok(run.progress().run()?)
 }
 
 /// A second Ctrl-C ends the process at once.
