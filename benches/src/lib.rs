@@ -14,4 +14,4 @@ pub mod workloads;
 pub use areas::{all, is_detail};
 pub use reading::Reading;
 pub use suite::{Benchmark, Measure, Row, Setup, Suite};
-pub use timing::{Workload, time_per_unit};
+pub use timing::{Workload, quartiles, time_per_unit};

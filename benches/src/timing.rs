@@ -38,7 +38,7 @@ pub(crate) fn race(mut sides: Vec<Turn>) -> Result<Vec<Vec<f64>>> {
 }
 
 /// The lower quartile, the median and the upper quartile.
-fn quartiles(values: impl IntoIterator<Item = f64>) -> [f64; 3] {
+pub fn quartiles(values: impl IntoIterator<Item = f64>) -> [f64; 3] {
     let mut sorted = Vec::from_iter(values);
     sorted.sort_by(f64::total_cmp);
     [1, 2, 3].map(|quarter| sorted[(quarter * (sorted.len() - 1) + 2) / 4])

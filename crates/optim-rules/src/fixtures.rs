@@ -18,6 +18,9 @@ use tempfile::{NamedTempFile, TempPath};
 use crate::formats::Format;
 use crate::storage::advance;
 
+/// The formats that have fixtures.
+pub const FORMATS: [u32; 2] = [1, 2];
+
 /// The fields of format 1 that a run can do without: scratch space, and what follows from the rest
 /// or is kept in other units.
 const SCRATCH: &[&str] = &[

@@ -21,7 +21,7 @@ pub use children::{
     a_killed_run_ends_like_an_unbroken_one, as_child, child, fails_on_ranks,
     kill_at_random_moments, passes_on_ranks,
 };
-pub use fixtures::{a_fixture_resumes, a_stored_fixture_goes_on, fixture, stored};
+pub use fixtures::{FORMATS, a_fixture_resumes, a_stored_fixture_goes_on, fixture, stored};
 pub use formats::Format;
 pub use refusals::{bad_input_is_named, no_finite_value_is_an_error};
 pub use repeatability::{a_seed_fixes_the_result, ask_tell_visits_the_same_points};

@@ -2,6 +2,7 @@ import inspect
 import pickle
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -146,3 +147,13 @@ def test_an_optimizer_is_told_constraints():
             optimizer.tell(0)
         optimizer.tell(bowl(x), [2 - x[0]], [x[1] - 3])
     assert optimizer.result().x == pytest.approx([2, 3], abs=1e-5)
+
+
+@pytest.mark.parametrize("method", ["minimize", "minimize_noisy", "spsa"])
+def test_a_pickle_of_format_2_goes_on(method):
+    # Each holds this optimiser, with the seed 7, after 100 of 200 evaluations of `bowl`.
+    optimizer = pickle.loads((Path(__file__).parent / f"fixtures/{method}.v2.pickle").read_bytes())
+    assert (optimizer.result().nfev, optimizer.result().seed) == (100, 7)
+    while (x := optimizer.ask()) is not None:
+        optimizer.tell(bowl(x))
+    assert optimizer.result().nfev == 200 and optimizer.result().success

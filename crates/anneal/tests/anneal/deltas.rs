@@ -315,18 +315,46 @@ fn a_checkpoint_resumes_bit_for_bit() {
 }
 
 #[test]
-fn a_checkpoint_and_a_state_of_format_1_resume() {
-    let sack = Knapsack::random(3, 1.0);
-    optim_rules::a_fixture_resumes("problem.v1", || Annealer::new().solve(&sack, 0));
+fn a_checkpoint_and_a_state_of_each_format_resume() {
+    for format in optim_rules::FORMATS {
+        let sack = Knapsack::random(3, 1.0);
+        optim_rules::a_fixture_resumes(&format!("problem.v{format}"), || {
+            Annealer::new().solve(&sack, 0)
+        });
 
-    let mut state = optim_rules::stored("problem.v1.json", || {
-        let run = Annealer::new().stepwise(0).seed(7).max_evals(1000);
-        let mut state = run.begin().unwrap();
-        while state.step(&sack).unwrap().evals < 500 {}
+        let mut state = optim_rules::stored(&format!("problem.v{format}.json"), || {
+            let run = Annealer::new().stepwise(0).seed(7).max_evals(1000);
+            let mut state = run.begin().unwrap();
+            while state.step(&sack).unwrap().evals < 500 {}
+            state
+        });
+        let before = state.outcome().unwrap();
+        while state.step(&sack).is_some() {}
+        let after = state.outcome().unwrap();
+        assert!(before.evals == 500 && after.evals >= 999 && after.value <= before.value + 1e-9);
+    }
+}
+
+#[test]
+fn a_replica_exchange_of_format_2_resumes() {
+    let sack = Knapsack::random(3, 1.0);
+    let method = || anneal::ReplicaExchange::new().replicas(3);
+    optim_rules::a_fixture_resumes("exchange-problem.v2", || method().solve(&sack, 0));
+
+    let mut state = optim_rules::stored("exchange-problem.v2.json", || {
+        let mut state = method()
+            .stepwise(0)
+            .seed(7)
+            .max_evals(2000)
+            .begin()
+            .unwrap();
+        while state.step(&sack).unwrap().evals < 1000 {}
         state
     });
     let before = state.outcome().unwrap();
     while state.step(&sack).is_some() {}
     let after = state.outcome().unwrap();
-    assert!(before.evals == 500 && after.evals >= 999 && after.value <= before.value + 1e-9);
+    assert!(before.evals >= 1000 && after.evals >= 1999 && after.value <= before.value + 1e-9);
+    let ended = optim_rules::stored("exchanged.v2.json", || after);
+    assert_eq!(ended.details.temperatures.len(), 3);
 }

@@ -9,7 +9,7 @@ use mcmc::{
     Stream, sample,
 };
 
-use crate::support::{agrees, assert_refused, correlated};
+use crate::support::{agrees, assert_refused, correlated, until};
 
 const HOUR: Duration = Duration::from_secs(3600);
 
@@ -21,16 +21,6 @@ macro_rules! run {
             .draws(200)
             .thin(2)
     };
-}
-
-fn until(steps: u64) -> impl FnMut(&Progress) -> ControlFlow<()> {
-    move |progress| {
-        if progress.steps < steps {
-            ControlFlow::Continue(())
-        } else {
-            ControlFlow::Break(())
-        }
-    }
 }
 
 #[test]
@@ -189,24 +179,27 @@ fn a_checkpoint_of_format_1_keeps_the_defaults_of_its_release() {
 }
 
 #[test]
-fn a_chain_and_its_kernels_of_format_1_go_on() {
-    let log_density = |x: &Vec<f64>| correlated(x);
-    let (mut chain, mut kernel) = *optim_rules::stored("chain.v1.json", || {
-        let walk = AdaptiveMetropolis::new(2, 300).unwrap();
-        let both = Mixture::new(
-            walk.clone(),
-            Cycle::new(walk.clone().walk_only(), walk),
-            0.5,
-        );
-        let mut kernel = ParallelTempering::geometric(both.unwrap(), 2, 4.0).unwrap();
-        let mut chain = Chain::new(vec![1.0, 2.0], log_density, Stream::new(7)).unwrap();
-        (0..100).for_each(|_| _ = kernel.step(&mut chain, log_density).unwrap());
-        Box::new((chain, kernel))
-    });
-    let (before, rate) = (chain.evals(), kernel.swap_rates().next().unwrap());
-    let moves = (0..1000).filter(|_| kernel.step(&mut chain, log_density).unwrap());
-    assert!(moves.count() > 100 && before > 200 && rate > 0.0);
-    assert_eq!(chain.log_density(|_| f64::NAN), correlated(chain.state()));
+fn a_chain_and_its_kernels_of_each_format_go_on() {
+    for format in optim_rules::FORMATS {
+        let log_density = |x: &Vec<f64>| correlated(x);
+        let (mut chain, mut kernel) =
+            *optim_rules::stored(&format!("chain.v{format}.json"), || {
+                let walk = AdaptiveMetropolis::new(2, 300).unwrap();
+                let both = Mixture::new(
+                    walk.clone(),
+                    Cycle::new(walk.clone().walk_only(), walk),
+                    0.5,
+                );
+                let mut kernel = ParallelTempering::geometric(both.unwrap(), 2, 4.0).unwrap();
+                let mut chain = Chain::new(vec![1.0, 2.0], log_density, Stream::new(7)).unwrap();
+                (0..100).for_each(|_| _ = kernel.step(&mut chain, log_density).unwrap());
+                Box::new((chain, kernel))
+            });
+        let (before, rate) = (chain.evals(), kernel.swap_rates().next().unwrap());
+        let moves = (0..1000).filter(|_| kernel.step(&mut chain, log_density).unwrap());
+        assert!(moves.count() > 100 && before > 200 && rate > 0.0);
+        assert_eq!(chain.log_density(|_| f64::NAN), correlated(chain.state()));
+    }
 }
 
 /// One run into memory or into a CSV file, slowed so that a kill finds it at work.

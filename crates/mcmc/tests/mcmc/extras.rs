@@ -1,14 +1,13 @@
 //! Stopping at an ESS, and what is kept with each draw.
 
 use std::f64::consts::TAU;
-use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use mcmc::{Draws, Progress, Stop, Warning, sample, sample_with};
+use mcmc::{Draws, Stop, Warning, sample, sample_with};
 use optim_rules::Format;
 
-use crate::support::{POSITIVE, agrees, correlated, has, two_gaussians};
+use crate::support::{POSITIVE, agrees, correlated, has, two_gaussians, until};
 
 #[test]
 fn until_ess_stops_when_it_is_reached() {
@@ -121,13 +120,7 @@ fn threads_restarts_and_panics_change_nothing() {
     let path = folder.path().join("run");
     // In the search, among the scouts, at a meeting, with ladders and after the warm-up.
     for steps in [100, 540, 720, 1100, 2200] {
-        let stop = |progress: &Progress| {
-            if progress.steps < steps {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
-        };
+        let stop = until(steps);
         let part = rich_run!()
             .checkpoint(&path, Duration::MAX)
             .observe(stop)
@@ -162,13 +155,7 @@ fn a_warm_up_that_has_grown_resumes() {
     };
     let folder = tempfile::tempdir().unwrap();
     let session = || run().checkpoint(folder.path().join("run"), Duration::MAX);
-    let stop = |progress: &Progress| {
-        if progress.steps < 30_000 {
-            ControlFlow::Continue(())
-        } else {
-            ControlFlow::Break(())
-        }
-    };
+    let stop = until(30_000);
     assert!(session().observe(stop).run().unwrap().is_empty());
     assert_eq!(session().run().unwrap(), run().run().unwrap());
 }
@@ -193,4 +180,33 @@ fn until_ess_gives_up_on_a_by_product_that_is_not_finite() {
     let draws = run.seed(1).run().unwrap();
     assert_eq!((draws.stop(), draws.len()), (Stop::Stall, 1000));
     assert_eq!(draws.summary()[1].warnings, [Warning::NotFinite]);
+}
+
+#[test]
+fn checkpoints_and_draws_of_format_2_go_on() {
+    // Among the scouts, with ladders in the warm-up, and after it.
+    for (name, steps) in [
+        ("scouts.v2", 540),
+        ("ladders.v2", 1100),
+        ("tempered.v2", 2200),
+    ] {
+        let path = optim_rules::fixture(name, |path| {
+            let run = rich_run!().checkpoint(path, Duration::MAX);
+            run.observe(until(steps)).run().unwrap();
+        });
+        let stored = Draws::from_checkpoint(&path).unwrap();
+        let mut first = None;
+        let run = rich_run!().checkpoint(&path, Duration::MAX);
+        let run = run.observe(|progress| _ = first.get_or_insert(progress.steps));
+        let finished = run.run().unwrap();
+        assert!(first >= Some(steps) && finished.stop() == Stop::Converged);
+        assert!(
+            stored
+                .iter()
+                .eq(finished.iter().take(stored.iter().count()))
+        );
+    }
+    let draws = optim_rules::stored("draws.v2.json", || rich_run!().draws(20).run().unwrap());
+    assert_eq!((draws.len(), draws.names().len()), (20, 4));
+    assert!(draws.iter().all(|draw| draw.log_density == Some(draw.x[3])));
 }

@@ -94,3 +94,11 @@ fn a_wide_stream_resumes_at_any_lane() {
         assert!(serde_json::from_str::<prng::WideStream>(&beyond).is_err());
     }
 }
+
+#[test]
+fn a_stored_wide_stream_goes_on() {
+    let mut rng = prng::Streams::new(1).wide(2);
+    rng.fill_u64(&mut [0; 37]);
+    let mut stored = optim_rules::stored("wide.v2.json", || rng.clone());
+    assert!((0..100).all(|_| stored.next_u64() == rng.next_u64()));
+}

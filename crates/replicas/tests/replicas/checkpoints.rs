@@ -125,18 +125,20 @@ fn a_result_is_saved_while_the_next_job_runs() {
 }
 
 #[test]
-fn a_checkpoint_of_format_1_resumes() {
-    let jobs = || Replicas::new(6).seed(7).threads(1);
-    let path = optim_rules::fixture("jobs.v1", |path| {
-        let first_half = |job: Job| (job.index() < 3).then(|| job.seed()).ok_or("node lost");
-        jobs()
-            .checkpoint(path, NEVER)
-            .try_run(first_half)
-            .unwrap_err();
-    });
-    let second_half = |job: Job| if job.index() < 3 { 0 } else { job.seed() };
-    let resumed = jobs().checkpoint(&path, NEVER).run(second_half);
-    assert_eq!(resumed.unwrap(), jobs().run(|job| job.seed()).unwrap());
+fn a_checkpoint_of_each_format_resumes() {
+    for format in optim_rules::FORMATS {
+        let jobs = || Replicas::new(6).seed(7).threads(1);
+        let path = optim_rules::fixture(&format!("jobs.v{format}"), |path| {
+            let first_half = |job: Job| (job.index() < 3).then(|| job.seed()).ok_or("node lost");
+            jobs()
+                .checkpoint(path, NEVER)
+                .try_run(first_half)
+                .unwrap_err();
+        });
+        let second_half = |job: Job| if job.index() < 3 { 0 } else { job.seed() };
+        let resumed = jobs().checkpoint(&path, NEVER).run(second_half);
+        assert_eq!(resumed.unwrap(), jobs().run(|job| job.seed()).unwrap());
+    }
 }
 
 #[test]

@@ -18,14 +18,28 @@ fn guarded() -> Approximation {
 }
 
 #[test]
-fn every_method_of_format_1_goes_on() {
-    let evals = [
-        a_fixture_resumes("minimize.v1", || sa_approx::minimize(bowl, &START)),
-        a_fixture_resumes("approximation.v1", || guarded().minimize(bowl, &START)),
-    ];
-    assert_eq!(evals, [1000; 2]);
-    a_stored_fixture_goes_on("minimize.v1.json", Adaptive::new().ask_tell(&START), bowl);
-    a_stored_fixture_goes_on("approximation.v1.json", guarded().ask_tell(&START), bowl);
+fn every_method_of_each_format_goes_on() {
+    for format in optim_rules::FORMATS {
+        let evals = [
+            a_fixture_resumes(&format!("minimize.v{format}"), || {
+                sa_approx::minimize(bowl, &START)
+            }),
+            a_fixture_resumes(&format!("approximation.v{format}"), || {
+                guarded().minimize(bowl, &START)
+            }),
+        ];
+        assert_eq!(evals, [1000; 2]);
+        a_stored_fixture_goes_on(
+            &format!("minimize.v{format}.json"),
+            Adaptive::new().ask_tell(&START),
+            bowl,
+        );
+        a_stored_fixture_goes_on(
+            &format!("approximation.v{format}.json"),
+            guarded().ask_tell(&START),
+            bowl,
+        );
+    }
 }
 
 #[test]
@@ -58,12 +72,14 @@ fn another_setting_is_named() {
 }
 
 #[test]
-fn outcomes_of_format_1_load() {
-    let (adaptive, named) = optim_rules::stored("outcomes.v1.json", || {
-        let adaptive = sa_approx::minimize(bowl, &START).seed(7).max_evals(300);
-        let named = guarded().minimize(bowl, &START).seed(7).max_evals(300);
-        (adaptive.run().unwrap(), named.run().unwrap())
-    });
-    assert_eq!((adaptive.evals, adaptive.value), (300, bowl(&adaptive.x)));
-    assert_eq!((named.evals, named.value), (300, bowl(&named.x)));
+fn outcomes_of_each_format_load() {
+    for format in optim_rules::FORMATS {
+        let (adaptive, named) = optim_rules::stored(&format!("outcomes.v{format}.json"), || {
+            let adaptive = sa_approx::minimize(bowl, &START).seed(7).max_evals(300);
+            let named = guarded().minimize(bowl, &START).seed(7).max_evals(300);
+            (adaptive.run().unwrap(), named.run().unwrap())
+        });
+        assert_eq!((adaptive.evals, adaptive.value), (300, bowl(&adaptive.x)));
+        assert_eq!((named.evals, named.value), (300, bowl(&named.x)));
+    }
 }

@@ -75,24 +75,26 @@ fn a_run_is_killed_at_random_moments() {
 }
 
 #[test]
-fn a_checkpoint_and_a_state_of_format_1_resume() {
-    let cities = scattered(20, 1);
-    optim_rules::a_fixture_resumes("solve.v1", || tsp::solve(&cities));
+fn a_checkpoint_and_a_state_of_each_format_resume() {
+    for format in optim_rules::FORMATS {
+        let cities = scattered(20, 1);
+        optim_rules::a_fixture_resumes(&format!("solve.v{format}"), || tsp::solve(&cities));
 
-    let state = optim_rules::stored("solve.v1.json", || {
-        let mut solver = tsp::solve(&cities).seed(7).max_evals(1000).begin().unwrap();
-        while solver.step().unwrap().evals < 500 {}
-        solver.state().clone()
-    });
-    let mut solver = Solver::resume(&cities, state).unwrap();
-    let before = solver.outcome().unwrap();
-    while solver.step().is_some() {}
-    let after = solver.outcome().unwrap();
-    assert_eq!(
-        (solver.evals(), solver.stop()),
-        (after.evals, Stop::MaxEvals)
-    );
-    assert!(before.evals == 500 && after.evals >= 999 && after.value <= before.value);
+        let state = optim_rules::stored(&format!("solve.v{format}.json"), || {
+            let mut solver = tsp::solve(&cities).seed(7).max_evals(1000).begin().unwrap();
+            while solver.step().unwrap().evals < 500 {}
+            solver.state().clone()
+        });
+        let mut solver = Solver::resume(&cities, state).unwrap();
+        let before = solver.outcome().unwrap();
+        while solver.step().is_some() {}
+        let after = solver.outcome().unwrap();
+        assert_eq!(
+            (solver.evals(), solver.stop()),
+            (after.evals, Stop::MaxEvals)
+        );
+        assert!(before.evals == 500 && after.evals >= 999 && after.value <= before.value);
+    }
 }
 
 #[test]
@@ -137,5 +139,29 @@ fn a_state_holds_no_index_beyond_32_bits() {
     while solver.step().is_some() {
         let stored = serde_json::to_value(solver.state()).unwrap();
         assert!(stored["offered"].as_u64().unwrap() <= u32::MAX.into());
+    }
+}
+
+#[test]
+fn a_state_of_format_2_resumes_amid_chains_and_kicks() {
+    let cities = scattered(60, 1);
+    for (name, stage) in [("descent.v2.json", "Descent"), ("kicks.v2.json", "Kicks")] {
+        let is_there = |state: &tsp::State| serde_json::to_string(state).unwrap().contains(stage);
+        let state = optim_rules::stored(name, || {
+            let mut solver = tsp::solve(&cities)
+                .seed(7)
+                .max_evals(20_000)
+                .begin()
+                .unwrap();
+            while !is_there(solver.state()) {
+                solver.step().unwrap();
+            }
+            solver.state().clone()
+        });
+        assert!(is_there(&state));
+        let mut solver = Solver::resume(&cities, state).unwrap();
+        let before = solver.outcome().unwrap();
+        while solver.step().is_some() {}
+        assert!(solver.stop() == Stop::MaxEvals && solver.outcome().unwrap().value <= before.value);
     }
 }

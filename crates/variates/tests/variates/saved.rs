@@ -31,7 +31,7 @@ fn a_normal_law_is_stored_as_its_parameters() {
         r#"{"mean":1.0,"std_dev":2.0}"#,
     );
     assert_eq!(to_string(&law).unwrap(), text);
-    assert_eq!(from_str::<Normal>(text).unwrap(), law);
+    assert_eq!(optim_rules::stored("normal.v2.json", || law), law);
     assert!(from_str::<Normal>(&text.replace('2', "-2")).is_err());
 }
 
