@@ -146,7 +146,13 @@ impl TryRng for Mwc64 {
 
     #[inline]
     fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
-        utils::fill_bytes_via_next_word(bytes, || self.try_next_u64())
+        // A copy stays in registers.
+        let ((words, rest), mut rng) = (bytes.as_chunks_mut(), self.clone());
+        for word in words {
+            *word = rng.step().to_le_bytes();
+        }
+        *self = rng;
+        utils::fill_bytes_via_next_word(rest, || self.try_next_u64())
     }
 }
 

@@ -19,6 +19,18 @@ pub(crate) fn exponential(word: u64) -> f64 {
     -kernels::ln_shifted(open_unit(word), 0.0)
 }
 
+/// Replaces each [`open_unit`] value with its [`exponential`]. The scratch space is overwritten.
+#[inline(always)]
+pub(crate) fn to_exponentials(values: &mut [f64], [ks, fs]: [&mut [f64]; 2]) {
+    // The division gets a loop of its own, so that the series need not wait for it.
+    for ((value, k), f) in values.iter_mut().zip(&mut *ks).zip(&mut *fs) {
+        [*k, *f, *value] = kernels::reduce_ln(*value, 0.0);
+    }
+    for ((value, k), f) in values.iter_mut().zip(ks).zip(fs) {
+        *value = -kernels::ln_reduced([*k, *f, *value]);
+    }
+}
+
 /// A uniform point on the unit circle.
 #[inline(always)]
 pub(crate) fn circle(word: u64) -> [f64; 2] {
@@ -35,7 +47,13 @@ pub(crate) fn circle(word: u64) -> [f64; 2] {
 /// One coordinate of a uniform point on the unit circle, at less cost than both.
 #[inline(always)]
 pub(crate) fn arcsine(word: u64) -> f64 {
-    kernels::sin((open_unit(word) - 0.5) * PI)
+    kernels::sin(half_turn(word))
+}
+
+/// Uniform on (-π/2, π/2).
+#[inline(always)]
+pub(crate) fn half_turn(word: u64) -> f64 {
+    (open_unit(word) - 0.5) * PI
 }
 
 /// The length of a standard normal vector in the plane.

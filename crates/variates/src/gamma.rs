@@ -168,8 +168,10 @@ impl Gamma {
                 let word = |group: &[Word; W], index: usize| u64::from_le_bytes(group[index]);
                 // Short loops overlap their iterations better than one long one.
                 for ([value], group) in values.iter_mut().zip(words) {
-                    *value = draws::exponential(word(group, 0));
+                    *value = draws::open_unit(word(group, 0));
                 }
+                let [exponents, scratch] = &mut [[0.0; batch::LONG]; 2];
+                draws::to_exponentials(values.as_flattened_mut(), [exponents, scratch]);
                 for ([value], group) in values.iter_mut().zip(words) {
                     *value = sqrt(2.0 * *value) * draws::arcsine(word(group, 1));
                 }
@@ -197,11 +199,10 @@ impl Gamma {
                 if W == 3 {
                     return values.iter_mut().for_each(|[value]| *value *= self.scale);
                 }
-                let mut exponents = [0.0; batch::LONG];
                 for (exponent, group) in exponents.iter_mut().zip(words) {
                     *exponent = self.ln_shrink(word(group, 3)) + self.ln_scale;
                 }
-                for ([value], &exponent) in values.iter_mut().zip(&exponents) {
+                for ([value], &exponent) in values.iter_mut().zip(&*exponents) {
                     *value = exp_times(exponent, *value);
                 }
             },

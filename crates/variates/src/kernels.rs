@@ -42,14 +42,24 @@ const fn quadratic(x: f64, [a, b, c]: [f64; 3]) -> f64 {
 /// `ln(x 2^shift)` for a positive normal `x` and a whole `shift`.
 #[inline(always)]
 pub(crate) const fn ln_shifted(x: f64, shift: f64) -> f64 {
-    // x = 2^k (1 + f) with 1 + f in [1/√2, √2).
+    ln_reduced(reduce_ln(x, shift))
+}
+
+/// `[k, f, s]`, where `x 2^shift = 2^k (1 + f)` with `1 + f` in `[1/√2, √2)`, and `s = f / (2 + f)`.
+#[inline(always)]
+pub(crate) const fn reduce_ln(x: f64, shift: f64) -> [f64; 3] {
     let bits = x
         .to_bits()
         .wrapping_add(1f64.to_bits() - FRAC_1_SQRT_2.to_bits());
     let k = f64::from_bits(TWO_52.to_bits() | (bits >> 52)) - (TWO_52 + 1023.0 - shift);
     let f = f64::from_bits((bits & ((1 << 52) - 1)) + FRAC_1_SQRT_2.to_bits()) - 1.0;
+    [k, f, f / (2.0 + f)]
+}
+
+/// The logarithm, from the parts that [`reduce_ln`] gives.
+#[inline(always)]
+pub(crate) const fn ln_reduced([k, f, s]: [f64; 3]) -> f64 {
     // ln(1 + f) = 2 atanh s = f - s (f - z P(z)).
-    let s = f / (2.0 + f);
     let z = s * s;
     let low = cubic(
         z,
@@ -72,11 +82,16 @@ pub(crate) const fn ln_shifted(x: f64, shift: f64) -> f64 {
     k * LN_2_HIGH + (f - (s * (f - series) - k * LN_2_LOW))
 }
 
-/// The whole `k` and the small `p` with `e^x = 2^k (1 + p)`.
+/// The whole `k` and the small `r` with `e^x = 2^k e^r`.
 #[inline(always)]
-const fn split_exp(x: f64) -> (f64, f64) {
+pub(crate) const fn reduce_exp(x: f64) -> [f64; 2] {
     let k = (x * LOG2_E + ROUNDER) - ROUNDER;
-    let r = (x - k * LN_2_HIGH) - k * LN_2_LOW;
+    [k, (x - k * LN_2_HIGH) - k * LN_2_LOW]
+}
+
+/// `e^r - 1` for `|r| <= ln 2 / 2`.
+#[inline(always)]
+const fn small_exp_m1(r: f64) -> f64 {
     let r4 = (r * r) * (r * r);
     let low = cubic(
         r,
@@ -104,7 +119,7 @@ const fn split_exp(x: f64) -> (f64, f64) {
             2.0914679376583935e-9,
         ],
     );
-    (k, r + (r * r) * (low + (middle + high * r4) * r4))
+    r + (r * r) * (low + (middle + high * r4) * r4)
 }
 
 /// 2^k, with `k` in [-1022, 1023] rounded to a whole number.
@@ -116,17 +131,22 @@ const fn power_of_two(k: f64) -> f64 {
 /// `factor e^x` for any `x`, out of range only if the product is. `|factor|` is 0 or within 1e±280.
 #[inline(always)]
 pub(crate) const fn exp_times(x: f64, factor: f64) -> f64 {
-    let (k, p) = split_exp(x.clamp(-1400.0, 1400.0));
+    let [k, r] = reduce_exp(x.clamp(-1400.0, 1400.0));
     let half = (0.5 * k + ROUNDER) - ROUNDER;
-    (1.0 + p) * factor * power_of_two(half) * power_of_two(k - half)
+    (1.0 + small_exp_m1(r)) * factor * power_of_two(half) * power_of_two(k - half)
 }
 
 /// `e^x - 1` for `|x| <= 708`.
 #[inline(always)]
 pub(crate) fn exp_m1(x: f64) -> f64 {
-    let (k, p) = split_exp(x);
+    exp_m1_reduced(reduce_exp(x))
+}
+
+/// The same, from the parts that [`reduce_exp`] gives.
+#[inline(always)]
+pub(crate) fn exp_m1_reduced([k, r]: [f64; 2]) -> f64 {
     let power = power_of_two(k);
-    power * p + (power - 1.0)
+    power * small_exp_m1(r) + (power - 1.0)
 }
 
 /// `sin x` for `|x| <= π/2`.

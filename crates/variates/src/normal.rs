@@ -3,7 +3,7 @@ use rand_core::Rng;
 use rand_distr::Distribution;
 
 use crate::kernels::saturate;
-use crate::law::{narrow, widen};
+use crate::law::narrow;
 use crate::{Error, Law, ziggurat};
 
 /// The normal law, by the ziggurat method.
@@ -13,8 +13,8 @@ use crate::{Error, Law, ziggurat};
 /// ```
 ///
 /// Nearly every value takes one word, whose bits choose the layer and the point in it separately.
-/// [`fill`](Self::fill) gives the values of repeated `sample` calls. They reach 12.6 standard
-/// deviations.
+/// [`fill`](Self::fill) gives the values of repeated `sample` calls, provided that the generator's
+/// bytes are its 64-bit words in little-endian order. They reach 12.6 standard deviations.
 ///
 /// ```
 /// use variates::{Distribution, Normal};
@@ -65,43 +65,27 @@ impl Normal {
         self.std_dev
     }
 
-    /// Fills `out` with independent values.
+    /// Fills `out` with independent values, on the vector path.
     pub fn fill<R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [f64]) {
         self.fill_as(rng, out);
     }
 
     #[inline(always)]
-    fn draw<R: Rng + ?Sized>(self, rng: &mut R) -> f64 {
-        self.mean + self.std_dev * ziggurat::normal(rng)
+    fn place(self, standard: f64) -> f64 {
+        self.mean + self.std_dev * standard
     }
 }
 
 impl Law for Normal {
     fn fill_as<F: FloatCore, R: Rng + ?Sized>(&self, rng: &mut R, out: &mut [F]) {
         let law = *self;
-        if law.mean.abs() + ziggurat::LIMIT * law.std_dev < widen(F::max_value()) {
-            let cast = |x| F::from(x).unwrap_or_else(F::zero);
-            // Three steps bring the digits of a `Stream` back to the registers that they began in.
-            let (triples, rest) = out.as_chunks_mut();
-            for triple in triples {
-                *triple = [
-                    cast(law.draw(rng)),
-                    cast(law.draw(rng)),
-                    cast(law.draw(rng)),
-                ];
-            }
-            for value in rest {
-                *value = cast(law.draw(rng));
-            }
-        } else {
-            out.fill_with(|| narrow(law.draw(rng)));
-        }
+        ziggurat::fill(rng, out, move |x| narrow(law.place(x)));
     }
 }
 
 impl Distribution<f64> for Normal {
     #[inline(always)]
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
-        saturate(self.draw(rng))
+        saturate(self.place(ziggurat::normal(|| rng.next_u64())))
     }
 }

@@ -5,7 +5,7 @@ use rand_distr::Distribution;
 
 use crate::batch::{self, Word};
 use crate::draws::{self, EXPONENTIAL_LIMIT};
-use crate::kernels::{exp_m1, exp_times, saturate, sqrt};
+use crate::kernels::{exp_m1, exp_m1_reduced, exp_times, reduce_exp, saturate, sin, sqrt};
 use crate::tsallis_form::Form;
 use crate::{Error, IsotropicTsallis, Law, MimickingT, math};
 
@@ -153,24 +153,20 @@ impl Tsallis {
         self.growth * EXPONENTIAL_LIMIT < EXPONENT_LIMIT && self.form.scale.is_normal()
     }
 
+    /// `square` is `U^(-2/ν) - 1`.
+    #[inline(always)]
+    fn moderate(&self, square: f64, angle: f64) -> f64 {
+        sqrt(square) * (self.width * sin(angle)) * self.form.scale
+    }
+
+    /// Takes `U^(-1/ν)` out of the root and joins it to the scale as a logarithm. `exponent` is
     /// `ln U^(-2/ν)`.
     #[inline(always)]
-    fn exponent(&self, word: u64) -> f64 {
-        self.growth * draws::exponential(word)
-    }
-
-    #[inline(always)]
-    fn moderate(&self, exponent: f64, word: u64) -> f64 {
-        sqrt(exp_m1(exponent)) * (self.width * draws::arcsine(word)) * self.form.scale
-    }
-
-    /// Takes `U^(-1/ν)` out of the root and joins it to the scale as a logarithm.
-    #[inline(always)]
-    fn extreme(&self, exponent: f64, word: u64) -> f64 {
+    fn extreme(&self, exponent: f64, angle: f64) -> f64 {
         let root = sqrt(-exp_m1(-exponent.min(EXPONENT_LIMIT)));
         exp_times(
             0.5 * exponent + self.form.ln_scale,
-            root * (self.width * draws::arcsine(word)),
+            root * (self.width * sin(angle)),
         )
     }
 
@@ -178,18 +174,30 @@ impl Tsallis {
         vector::run(
             #[inline(always)]
             move || {
-                // Two short loops overlap their iterations better than one long one.
-                for ([value], &[radial, _]) in values.iter_mut().zip(words) {
-                    *value = self.exponent(u64::from_le_bytes(radial));
+                // Short loops overlap their iterations better than one long one.
+                let values = values.as_flattened_mut();
+                let [angles, powers, scratch] = &mut [[0.0; batch::LONG]; 3];
+                for ((value, angle), &[radial, angular]) in
+                    values.iter_mut().zip(&mut *angles).zip(words)
+                {
+                    *value = draws::open_unit(u64::from_le_bytes(radial));
+                    *angle = draws::half_turn(u64::from_le_bytes(angular));
                 }
-                if self.is_moderate() {
-                    for ([value], &[_, angular]) in values.iter_mut().zip(words) {
-                        *value = self.moderate(*value, u64::from_le_bytes(angular));
+                draws::to_exponentials(values, [powers, scratch]);
+                if !self.is_moderate() {
+                    for (value, &angle) in values.iter_mut().zip(&*angles) {
+                        *value = self.extreme(self.growth * *value, angle);
                     }
-                } else {
-                    for ([value], &[_, angular]) in values.iter_mut().zip(words) {
-                        *value = self.extreme(*value, u64::from_le_bytes(angular));
-                    }
+                    return;
+                }
+                for (value, power) in values.iter_mut().zip(&mut *powers) {
+                    [*power, *value] = reduce_exp(self.growth * *value);
+                }
+                for (value, &power) in values.iter_mut().zip(&*powers) {
+                    *value = exp_m1_reduced([power, *value]);
+                }
+                for (value, &angle) in values.iter_mut().zip(&*angles) {
+                    *value = self.moderate(*value, angle);
                 }
             },
         );
@@ -205,11 +213,12 @@ impl Law for Tsallis {
 impl Distribution<f64> for Tsallis {
     #[inline]
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> f64 {
-        let (exponent, angular) = (self.exponent(rng.next_u64()), rng.next_u64());
+        let exponent = self.growth * draws::exponential(rng.next_u64());
+        let angle = draws::half_turn(rng.next_u64());
         saturate(if self.is_moderate() {
-            self.moderate(exponent, angular)
+            self.moderate(exp_m1(exponent), angle)
         } else {
-            self.extreme(exponent, angular)
+            self.extreme(exponent, angle)
         })
     }
 }

@@ -1,19 +1,26 @@
 //! The standard normal law, from layers of equal area under `exp(-x²/2)`.
 
+use core::array::from_fn;
+
+use prng::vector;
 use rand_core::Rng;
 
+use crate::batch::Word;
 use crate::draws;
-use crate::kernels::{exp_times, ln_shifted};
+use crate::kernels::{exp_m1, exp_times, ln_shifted};
 
 /// With so many, 99.6% of draws need one word and one comparison, and the edges take 8 kB.
 const LAYERS: usize = 1024;
 /// Where the tail begins, and the area of a layer: the paper's `r` and `v`, solved with mpmath.
 const TAIL: f64 = 4.038849846109504;
 const AREA: f64 = 0.001226324646353088;
-/// Above the size of every value: the tail adds at most `sqrt(2 * 53 ln 2)`.
-pub(crate) const LIMIT: f64 = 13.0;
 /// Each attempt succeeds 94% of the time or more, so only a broken generator meets this limit.
 const MAX_ATTEMPTS: u32 = 64;
+/// The words that a fill draws at a time.
+const SHORT: usize = 128;
+const LONG: usize = 512;
+/// The values that it tests with one branch.
+const GROUP: usize = 8;
 
 /// Layer `i` is `EDGES[i]` wide, and lies wholly under the curve up to `EDGES[i + 1]`. Layer 0 is
 /// the base, widened by the area of the tail.
@@ -27,6 +34,16 @@ static EDGES: [f64; LAYERS + 1] = {
         layer += 1;
     }
     edges
+};
+
+/// The height of each layer over that of the curve at its outer edge. All but the base's are below 1.
+static RISES: [f64; LAYERS] = {
+    let (mut rises, mut layer) = ([0.0; LAYERS], 1);
+    while layer < LAYERS {
+        rises[layer] = AREA / (EDGES[layer] * density(EDGES[layer]));
+        layer += 1;
+    }
+    rises
 };
 
 const fn density(x: f64) -> f64 {
@@ -43,39 +60,129 @@ const fn root_near(square: f64, mut root: f64) -> f64 {
     root
 }
 
-/// The layer that the low bits choose, and the point across it that the top 52 do.
+/// The layer that the low bits choose.
 #[inline(always)]
-fn locate(word: u64) -> (usize, f64) {
-    let layer = (word % LAYERS as u64) as usize;
-    let across = f64::from_bits(2f64.to_bits() | (word >> 12)) - 3.0;
-    (layer, across * EDGES[layer])
+fn layer_of(word: u64) -> usize {
+    (word % LAYERS as u64) as usize
 }
 
-/// A standard normal value. Every use of `rng` is inline, so that its state can stay in registers.
+/// The place from -1 to 1 that the top 52 bits choose.
 #[inline(always)]
-pub(crate) fn normal<R: Rng + ?Sized>(rng: &mut R) -> f64 {
-    let (layer, x) = locate(rng.next_u64());
+fn across(word: u64) -> f64 {
+    f64::from_bits(2f64.to_bits() | (word >> 12)) - 3.0
+}
+
+/// A layer and a point in it.
+#[inline(always)]
+fn locate(word: u64) -> (usize, f64) {
+    (layer_of(word), across(word) * EDGES[layer_of(word)])
+}
+
+/// A standard normal value, from the words that `next` gives.
+#[inline(always)]
+pub(crate) fn normal(mut next: impl FnMut() -> u64) -> f64 {
+    let (layer, x) = locate(next());
     if x.abs() < EDGES[layer + 1] {
         x
     } else {
-        near_the_curve(rng, layer, x)
+        near_the_curve(next, layer, x)
     }
 }
 
+/// Fills `out` with the values of repeated [`normal`] calls, each put through `place`.
+#[inline]
+pub(crate) fn fill<F, R: Rng + ?Sized>(
+    rng: &mut R,
+    out: &mut [F],
+    place: impl Fn(f64) -> F + Copy,
+) {
+    // Clearing the long buffer would weigh on a short fill.
+    if out.len() <= SHORT {
+        fill_through(&mut [Word::default(); SHORT], rng, out, place);
+    } else {
+        fill_through(&mut [Word::default(); LONG], rng, out, place);
+    }
+}
+
+fn fill_through<F, R: Rng + ?Sized>(
+    buffer: &mut [Word],
+    rng: &mut R,
+    mut out: &mut [F],
+    place: impl Fn(f64) -> F + Copy,
+) {
+    while !out.is_empty() {
+        // A value takes at least one word, so none of these is left over.
+        let count = out.len().min(buffer.len());
+        let words = &mut buffer[..count];
+        rng.fill_bytes(words.as_flattened_mut());
+        let mut words = &*words;
+        while !words.is_empty() {
+            let done = fill_while_inside(words, out, place);
+            (words, out) = (&words[done..], &mut out[done..]);
+            if !words.is_empty() {
+                out[0] = place(normal(|| match words.split_off_first() {
+                    Some(&word) => u64::from_le_bytes(word),
+                    None => rng.next_u64(),
+                }));
+                out = &mut out[1..];
+            }
+        }
+    }
+}
+
+/// Makes a value of each word up to the first whose point is near the curve, and counts them.
+#[inline]
+fn fill_while_inside<F>(words: &[Word], out: &mut [F], place: impl Fn(f64) -> F) -> usize {
+    vector::run(
+        #[inline(always)]
+        move || {
+            let mut done = 0;
+            let groups = words.as_chunks::<GROUP>().0.iter();
+            for (words, out) in groups.zip(out.as_chunks_mut::<GROUP>().0) {
+                let points: [_; GROUP] = from_fn(|lane| {
+                    // With a load of its own, a layer need not be taken out of a vector.
+                    let low = u16::from_le_bytes(words[lane].as_chunks().0[0]);
+                    let layer = layer_of(low.into());
+                    (
+                        across(u64::from_le_bytes(words[lane])) * EDGES[layer],
+                        EDGES[layer + 1],
+                    )
+                });
+                let is_inside =
+                    (points.iter()).fold(true, |all, (x, edge)| all & (x.abs() < *edge));
+                *out = from_fn(|lane| place(points[lane].0));
+                if !is_inside {
+                    break;
+                }
+                done += GROUP;
+            }
+            for (value, &word) in out[done..].iter_mut().zip(&words[done..]) {
+                let (layer, x) = locate(u64::from_le_bytes(word));
+                if x.abs() >= EDGES[layer + 1] {
+                    break;
+                }
+                *value = place(x);
+                done += 1;
+            }
+            done
+        },
+    )
+}
+
 #[inline(always)]
-fn near_the_curve<R: Rng + ?Sized>(rng: &mut R, mut layer: usize, mut x: f64) -> f64 {
+fn near_the_curve(mut next: impl FnMut() -> u64, mut layer: usize, mut x: f64) -> f64 {
     let mut attempts = 0;
     while x.abs() >= EDGES[layer + 1] {
-        let word = rng.next_u64();
+        let word = next();
         attempts += 1;
         if layer == 0 {
-            if let Some(size) = in_tail([word, rng.next_u64()], attempts) {
+            if let Some(size) = in_tail([word, next()], attempts) {
                 return size.copysign(x);
             }
         } else if is_in_wedge(layer, x, word) || attempts >= MAX_ATTEMPTS {
             break;
         } else {
-            (layer, x) = locate(rng.next_u64());
+            (layer, x) = locate(next());
         }
     }
     x
@@ -84,8 +191,11 @@ fn near_the_curve<R: Rng + ?Sized>(rng: &mut R, mut layer: usize, mut x: f64) ->
 /// Whether a uniform height in `layer` is under the curve at `x`.
 #[cold]
 fn is_in_wedge(layer: usize, x: f64, word: u64) -> bool {
-    let height = density(EDGES[layer]) + draws::open_unit(word) * (AREA / EDGES[layer]);
-    height < density(x)
+    // Relative to its height at the outer edge, the curve has risen by `e^d - 1`, which
+    // is from `d` to `d + d²`.
+    let d = 0.5 * (EDGES[layer] - x) * (EDGES[layer] + x);
+    let rise = draws::open_unit(word) * RISES[layer];
+    rise < d || rise < d + d * d && rise < exp_m1(d)
 }
 
 /// One attempt at a value beyond `TAIL`.
@@ -100,32 +210,17 @@ fn in_tail(words: [u64; 2], attempts: u32) -> Option<f64> {
 
 #[cfg(test)]
 mod tests {
-    use core::convert::Infallible;
     use std::vec::Vec;
 
     use prng::Stream;
-    use rand_core::TryRng;
     use statrs::distribution::{ContinuousCDF, Normal};
 
     use super::*;
 
-    /// A stream whose next word can be chosen.
-    struct Led(Option<u64>, Stream);
-
-    impl TryRng for Led {
-        type Error = Infallible;
-
-        fn try_next_u32(&mut self) -> Result<u32, Infallible> {
-            unreachable!()
-        }
-
-        fn try_next_u64(&mut self) -> Result<u64, Infallible> {
-            Ok(self.0.take().unwrap_or_else(|| self.1.next_u64()))
-        }
-
-        fn try_fill_bytes(&mut self, _: &mut [u8]) -> Result<(), Infallible> {
-            unreachable!()
-        }
+    /// A value whose first word is chosen.
+    fn normal_after(word: u64, rng: &mut Stream) -> f64 {
+        let mut first = Some(word);
+        normal(|| first.take().unwrap_or_else(|| rng.next_u64()))
     }
 
     /// The area under the curve beyond `x`.
@@ -146,15 +241,14 @@ mod tests {
     #[test]
     fn a_wedge_keeps_the_share_that_is_under_the_curve() {
         const DRAWS: usize = 200_000;
-        let mut rng = Led(None, Stream::new(1));
+        let mut rng = Stream::new(1);
         for layer in [1, 2, LAYERS / 2, LAYERS - 2, LAYERS - 1] {
             let (outer, inner) = (EDGES[layer], EDGES[layer + 1]);
             let is_kept = |_: &usize| {
-                let x = inner + rng.1.uniform() * (outer - inner);
+                let x = inner + rng.uniform() * (outer - inner);
                 let word = ((0.5 + 0.5 * x / outer) * 2f64.powi(52)) as u64;
                 let word = word << 12 | layer as u64;
-                rng.0 = Some(word);
-                normal(&mut rng) == locate(word).1
+                normal_after(word, &mut rng) == locate(word).1
             };
             let found = (0..DRAWS).filter(is_kept).count() as f64 / DRAWS as f64;
             let mean_height = (beyond(inner) - beyond(outer)) / (outer - inner);
@@ -168,12 +262,9 @@ mod tests {
 
     #[test]
     fn the_far_tail_follows_the_law_on_both_sides() {
-        let mut rng = Led(None, Stream::new(2));
+        let mut rng = Stream::new(2);
         for (word, sign) in [(0, -1.0), (u64::MAX << 12, 1.0)] {
-            let draw = |_| {
-                rng.0 = Some(word);
-                sign * normal(&mut rng)
-            };
+            let draw = |_| sign * normal_after(word, &mut rng);
             let sizes: Vec<f64> = (0..200_000).map(draw).collect();
             let law = Normal::standard();
             let exact = quality::ks_test(&sizes, |x| 1.0 - law.sf(x) / law.sf(TAIL)).unwrap();
