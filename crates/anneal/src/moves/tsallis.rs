@@ -94,6 +94,35 @@ impl Tsallis {
         self.scale = Some(scale);
         self
     }
+
+    /// A step whose scale was not computed ahead.
+    fn draw_at(
+        &self,
+        temperature: f64,
+        memory: &mut TsallisMemory,
+        rng: &mut Stream,
+        step: &mut [f64],
+    ) {
+        if self.scale.is_none()
+            && memory.current.temperature() != temperature
+            && memory.current.set_temperature(temperature).is_err()
+        {
+            return step.fill(0.0); // The temperature has reached zero.
+        }
+        // Eq. 1 of Deng, Chang and Yang: in D dimensions if isotropic, and else in each one.
+        let stretch = self.scale.unwrap_or(1.0);
+        if self.visit == Visit::Isotropic {
+            memory.current.isotropic().fill(rng, step);
+        } else if self.q > Self::HIGHEST_SCALABLE_Q {
+            memory.current.fill(rng, step);
+        } else {
+            let scale = stretch * memory.current.scale();
+            return memory
+                .supply
+                .fill(step, scale, |block| memory.standard.fill(rng, block));
+        }
+        step.iter_mut().for_each(|change| *change *= stretch);
+    }
 }
 
 impl Move for Tsallis {
@@ -129,25 +158,7 @@ impl Move for Tsallis {
         if let Some(scale) = memory.expected.take(site.temperature) {
             return (memory.supply).fill(step, scale, |block| memory.standard.fill(rng, block));
         }
-        if self.scale.is_none()
-            && memory.current.temperature() != site.temperature
-            && memory.current.set_temperature(site.temperature).is_err()
-        {
-            return step.fill(0.0); // The temperature has reached zero.
-        }
-        // Eq. 1 of Deng, Chang and Yang: in D dimensions if isotropic, and else in each one.
-        let stretch = self.scale.unwrap_or(1.0);
-        if self.visit == Visit::Isotropic {
-            memory.current.isotropic().fill(rng, step);
-        } else if self.q > Self::HIGHEST_SCALABLE_Q {
-            memory.current.fill(rng, step);
-        } else {
-            let scale = stretch * memory.current.scale();
-            return memory
-                .supply
-                .fill(step, scale, |block| memory.standard.fill(rng, block));
-        }
-        step.iter_mut().for_each(|change| *change *= stretch);
+        self.draw_at(site.temperature, memory, rng, step);
     }
 
     fn expect_temperatures(&self, memory: &mut TsallisMemory, start: f64, ratios: &[f64]) {

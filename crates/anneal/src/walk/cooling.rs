@@ -178,8 +178,10 @@ impl CoolingState {
         // The Metropolis criterion is Spall's (8.2), and the threshold his τ of section 8.2.2.
         let (excess, temperature) = (delta - rules.threshold, self.temperature * terms.warmth);
         let ln_probability = rules.acceptance.ln_probability(excess, temperature);
+        let (ln_probability, uniform) = (ln_probability + terms.ln_hastings, rng.uniform());
+        // A step downhill is hard to predict, and the first test settles it sooner.
         let accepted =
-            happens(ln_probability + terms.ln_hastings, rng.uniform()) & (delta < f64::INFINITY);
+            (ln_probability >= 0.0 || happens(ln_probability, uniform)) & (delta < f64::INFINITY);
         self.accepted = self.accepted.wrapping_add(u64::from(accepted));
         accepted
     }

@@ -4,7 +4,7 @@ use optim_core::engine::Domain;
 #[cfg(feature = "serde")]
 use optim_core::engine::Identity;
 use optim_core::internal::seek_allowed;
-use optim_core::{Bounds, Invalid, Stream};
+use optim_core::{Bounds, Interval, Invalid, Stream};
 
 use super::neighbourhood::{Neighbourhood, ProposalTerms};
 use crate::moves::{Move, Site};
@@ -40,17 +40,10 @@ impl<R> BoxWalker<R> {
     #[inline]
     pub(crate) fn take_step(&mut self, rng: &mut Stream) {
         self.moved = None;
-        if self.free.len() == self.bounds.len() {
-            // Without a branch per coordinate, the usual step that stays inside vectorises.
-            let mut inside = true;
-            let moves = self.current.iter().zip(&self.step).zip(self.bounds.iter());
-            for (to, ((from, change), interval)) in self.candidate.iter_mut().zip(moves) {
-                *to = from + change;
-                inside &= interval.contains(*to);
-            }
-            if inside {
-                return;
-            }
+        if self.free.len() == self.bounds.len()
+            && add_within(&mut self.candidate, &self.current, &self.step, &self.bounds)
+        {
+            return;
         }
         for (&i, &change) in self.free.iter().zip(&self.step) {
             self.candidate[i] = self.bounds[i].reflect(self.current[i], change, rng);
@@ -65,6 +58,26 @@ impl<R> BoxWalker<R> {
         }
         self.candidate[coordinate] =
             self.bounds[coordinate].reflect(self.current[coordinate], self.step[0], rng);
+    }
+}
+
+/// Sets `to` to `from + step`, unless it finds that to be outside. It goes a pair at a time, which
+/// fills a vector and leaves no long remainder.
+#[inline]
+fn add_within(to: &mut [f64], from: &[f64], step: &[f64], bounds: &[Interval]) -> bool {
+    let n = to.len();
+    let (from, step, bounds) = (&from[..n], &step[..n], &bounds[..n]);
+    let pairs = (from.as_chunks::<2>().0.iter()).zip(step.as_chunks::<2>().0);
+    let places = (to.as_chunks_mut().0.iter_mut()).zip(bounds.as_chunks::<2>().0);
+    for ((from, step), (to, bounds)) in pairs.zip(places) {
+        *to = [from[0] + step[0], from[1] + step[1]];
+        if !(bounds[0].contains(to[0]) & bounds[1].contains(to[1])) {
+            return false;
+        }
+    }
+    n.is_multiple_of(2) || {
+        to[n - 1] = from[n - 1] + step[n - 1];
+        bounds[n - 1].contains(to[n - 1])
     }
 }
 

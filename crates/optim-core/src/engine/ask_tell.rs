@@ -9,7 +9,7 @@ use crate::outcome::error::Error;
 use crate::outcome::observer::Step;
 use crate::outcome::result::Outcome;
 use crate::outcome::stop::Stop;
-use crate::problem::objective::{Failure, Objective};
+use crate::problem::objective::{Failure, Objective, push};
 use crate::problem::score::Score;
 
 /// A run that you step yourself: [`ask`](Self::ask) for a point, evaluate it wherever you like,
@@ -181,17 +181,21 @@ impl<S: Solver> AskTell<S> {
 
     #[inline]
     fn take_scores(&mut self, scores: impl Iterator<Item = Score>) -> Option<Step> {
+        self.add_scores(scores);
+        self.run.end_batch(&mut self.solver)
+    }
+
+    #[inline]
+    fn add_scores(&mut self, scores: impl Iterator<Item = Score>) {
         self.asked = 0;
         let count = self.run.ledger.constraints.kinds.len();
         for (index, score) in scores.enumerate() {
             let constraints = &self.batch_constraints[index * count..][..count];
             self.run.add_score(&self.solver, score, constraints);
         }
-        self.run.end_batch(&mut self.solver)
     }
 
     /// Fetches the constraints at the last `points` points. Those that are missing become NaN.
-    #[inline]
     fn fetch_constraints(&mut self, objective: &impl Objective<S::Point>, points: usize) {
         let count = self.run.ledger.constraints.kinds.len();
         if count > 0 {
@@ -203,18 +207,28 @@ impl<S: Solver> AskTell<S> {
         }
     }
 
-    fn advance_batch(
-        &mut self,
-        objective: &mut impl Objective<S::Point>,
-    ) -> Result<Option<Step>, Failure> {
+    #[inline]
+    fn evaluate_one(&self, objective: &mut impl Objective<S::Point>) -> Result<Score, Failure> {
+        let (run, solver) = (&self.run, &self.solver);
+        objective.evaluate(run.point(solver, 0), || run.replicate(solver, 0))
+    }
+
+    /// Evaluates the points asked for with their constraints, and adds the scores unless one fails.
+    #[inline(never)]
+    fn score_batch(&mut self, objective: &mut impl Objective<S::Point>) -> Result<(), Failure> {
         let mut scores = std::mem::take(&mut self.batch_scores);
         scores.clear();
         let replicate = |offset: usize| self.run.replicate(&self.solver, offset);
-        let result = objective.evaluate_all(self.asked_points(), replicate, &mut scores);
+        let result = match self.asked {
+            1 => push(self.evaluate_one(objective), &mut scores),
+            _ => objective.evaluate_all(self.asked_points(), replicate, &mut scores),
+        };
         self.fetch_constraints(objective, scores.len());
-        let step = result.map(|()| self.take(&scores));
+        if result.is_ok() {
+            self.add_scores(scores.iter().copied());
+        }
         self.batch_scores = scores;
-        step
+        result
     }
 }
 
@@ -253,15 +267,16 @@ impl<S: Solver, F: Objective<S::Point>> Advance<F> for AskTell<S> {
     fn advance(&mut self, objective: &mut F) -> Result<Option<Step>, Failure> {
         self.hand_out(self.run.ledger.batch().unwrap_or(1));
         match self.asked {
-            0 => Ok(None),
-            1 => {
-                let (run, solver) = (&self.run, &self.solver);
-                let result = objective.evaluate(run.point(solver, 0), || run.replicate(solver, 0));
-                self.fetch_constraints(objective, 1);
-                result.map(|score| self.take(&[score]))
+            0 => return Ok(None),
+            1 if self.run.ledger.constraints.kinds.is_empty() => {
+                let score = self.evaluate_one(objective)?;
+                self.asked = 0;
+                self.run.add_score(&self.solver, score, &[]);
             }
-            _ => self.advance_batch(objective),
+            _ => self.score_batch(objective)?,
         }
+        // With this one source of steps, the fields that no observer reads are never computed.
+        Ok(self.run.end_batch(&mut self.solver))
     }
 
     #[cfg(feature = "serde")]

@@ -188,7 +188,7 @@ impl Ledger {
         self.evals += 1;
         let value = self.signed(score.value);
         if value < f64::INFINITY && score.violation < f64::INFINITY {
-            self.seen_finite |= value.is_finite();
+            self.seen_finite |= value > f64::NEG_INFINITY;
             return Score { value, ..score };
         }
         self.not_allowed += 1;

@@ -134,7 +134,7 @@ impl<T, X> RunState<T, X> {
     }
 
     /// Takes the score of the first waiting point, and the values of its constraints.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_score<S>(&mut self, solver: &S, mut score: Score, constraints: &[f64])
     where
         S: Solver<State = T, Point: ToOwned<Owned = X>>,
@@ -189,7 +189,7 @@ impl<T, X> RunState<T, X> {
 
     /// After the scores of a batch: updates the solver if its step is complete, and applies the
     /// stop rules.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn end_batch<S: Solver<State = T>>(&mut self, solver: &mut S) -> Option<Step> {
         if let Some(rescore) = &mut self.rescore {
             self.ledger.check_time();
