@@ -215,7 +215,7 @@ impl AdaptiveMetropolis {
         chain: &mut Chain<S>,
         mut log_density: impl FnMut(&Transform, &S) -> f64,
     ) -> Result<Verdict, Invalid> {
-        if self.last_state.is_empty() || *chain.state.as_mut() != *self.last_state {
+        if self.last_state.is_empty() || differs(chain.state.as_mut(), &self.last_state) {
             self.follow(chain.state.as_mut())?;
         }
         if self.transform.free.is_empty() {
@@ -288,6 +288,12 @@ impl AdaptiveMetropolis {
             true => Verdict::Nudged,
         })
     }
+}
+
+/// `a != b`, without the early exit that would keep it from vectorising.
+#[inline]
+fn differs(a: &[f64], b: &[f64]) -> bool {
+    (a.iter().zip(b)).fold(a.len() != b.len(), |any, (a, b)| any | (a != b))
 }
 
 /// The Hastings term for the choice of a move, whose chance depends on the point.

@@ -3,7 +3,7 @@
 use optim_core::Stream;
 use optim_core::internal::{add_scaled, dot, scale};
 use variates::math::{exp, ln, ln_in_place};
-use variates::{Gamma, Supply};
+use variates::{Gamma, Normal, Supply};
 
 use super::mixture::{DEGREES_OF_FREEDOM, StudentMixture};
 use crate::memory::Scratch;
@@ -11,6 +11,8 @@ use crate::memory::Scratch;
 /// The standard deviation of the logarithm of a radial move's factor. The logarithm of a draw from
 /// a Cauchy law has about the same.
 const LN_RADIAL_SPREAD: f64 = 1.5;
+/// A longer vector is drawn directly, since a supply drops the end of a block that is too short for it.
+const MOST_SUPPLIED: usize = 40;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Proposal {
@@ -192,7 +194,7 @@ impl Moves {
                 to[axis] += one[0];
             }
             Proposal::Walk(step) | Proposal::RandomScale(step) => {
-                self.normals.normals(rng, to, step);
+                draw_normals(&mut self.normals, rng, to, step);
                 add_scaled(to, 1.0, from);
             }
             Proposal::CrankNicolson(step) => {
@@ -200,13 +202,13 @@ impl Moves {
                 self.chi_squares
                     .fill(&mut one, 1.0, |block| draw_chi_squares(freedom, rng, block));
                 let variance = (DEGREES_OF_FREEDOM + dot(from, from)) / one[0];
-                self.normals.normals(rng, to, step * variance.sqrt());
+                draw_normals(&mut self.normals, rng, to, step * variance.sqrt());
                 add_scaled(to, (1.0 - step * step).sqrt(), from);
             }
             Proposal::Independent => {
                 self.student_scales
                     .fill(&mut one, 1.0, |block| draw_student_scales(rng, block));
-                self.normals.normals(rng, to, one[0]);
+                draw_normals(&mut self.normals, rng, to, one[0]);
             }
             Proposal::Radial(axis) => {
                 to.copy_from_slice(from);
@@ -223,6 +225,17 @@ impl Moves {
             Proposal::Probe => return f64::NEG_INFINITY,
         }
         0.0
+    }
+}
+
+#[inline(always)]
+fn draw_normals(supply: &mut Supply, rng: &mut Stream, out: &mut [f64], std_dev: f64) {
+    if out.len() > MOST_SUPPLIED
+        && let Ok(law) = Normal::new(0.0, std_dev)
+    {
+        law.fill(rng, out);
+    } else {
+        supply.normals(rng, out, std_dev);
     }
 }
 

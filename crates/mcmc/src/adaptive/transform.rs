@@ -24,6 +24,8 @@ pub(crate) struct Transform {
     pub(crate) scales: Vec<Scale>,
     /// The axes whose scale is not linear.
     curved: Vec<usize>,
+    /// Whether the box holds every finite point, which is faster to check.
+    is_open: bool,
 }
 
 /// A guess at a coordinate's scale from its `value` alone.
@@ -50,6 +52,7 @@ impl Transform {
             .filter(|&axis| scales[axis] != Scale::Linear)
             .collect();
         Self {
+            is_open: (bounds.iter()).all(|it| it.contains(f64::MIN) && it.contains(f64::MAX)),
             bounds,
             periodic,
             only_positive,
@@ -103,7 +106,8 @@ impl Transform {
     #[inline]
     pub(crate) fn place(&self, whitening: &Whitening, u: &[f64], x: &mut [f64]) -> Option<f64> {
         if self.free.len() == x.len() {
-            whitening.place(u, |axis, value| x[axis] = value);
+            let x = &mut *x;
+            whitening.place(u, move |axis, value| x[axis] = value);
         } else {
             whitening.place(u, |axis, value| x[self.free[axis]] = value);
         }
@@ -124,11 +128,11 @@ impl Transform {
             x[coordinate] = value;
             log_jacobian += ln_slope;
         }
-        let pairs = self.bounds.iter().zip(&*x);
-        pairs
-            .fold(true, |all, (interval, &value)| {
-                all & interval.contains(value)
-            })
-            .then_some(log_jacobian)
+        let is_inside = match self.is_open {
+            true => x.iter().fold(true, |all, it| all & (it.abs() <= f64::MAX)),
+            false => (self.bounds.iter().zip(&*x))
+                .fold(true, |all, (interval, &it)| all & interval.contains(it)),
+        };
+        is_inside.then_some(log_jacobian)
     }
 }

@@ -10,6 +10,8 @@ use variates::math::ln;
 pub(crate) const LANES: usize = 4;
 /// With more axes than this, a product is faster on the vector path.
 const MOST_SHORT_ROW: usize = 40;
+/// The panels of a long product that go side by side, so that their additions need not wait.
+const BAND: usize = 4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Whitening {
@@ -44,7 +46,7 @@ impl Whitening {
     #[inline]
     pub(crate) fn place(&self, u: &[f64], mut write: impl FnMut(usize, f64)) {
         if u.len() > MOST_SHORT_ROW {
-            return self.place_long_rows(u, &mut write);
+            return self.place_long_rows(u, write);
         }
         let (panels, _) = self.factor.as_chunks::<LANES>();
         for (block, centers) in self.center.chunks(LANES).enumerate() {
@@ -63,35 +65,51 @@ impl Whitening {
         }
     }
 
-    /// The same with several sums for each row, so that the additions need not wait for each other.
-    fn place_long_rows(&self, u: &[f64], write: &mut dyn FnMut(usize, f64)) {
-        let (panels, _) = self.factor.as_chunks::<LANES>();
+    /// The same sums, on the vector path.
+    #[inline(never)]
+    fn place_long_rows(&self, u: &[f64], mut write: impl FnMut(usize, f64)) {
         vector::run(
             #[inline(always)]
-            || {
-                for (block, centers) in self.center.chunks(LANES).enumerate() {
-                    let length = block * LANES + centers.len();
-                    let (tiles, last) = panels[block * u.len()..][..length].as_chunks::<LANES>();
-                    let (alongs, last_alongs) = u[..length].as_chunks::<LANES>();
-                    let mut sums = [[0.0; LANES]; LANES];
-                    for (tile, along) in tiles.iter().zip(alongs) {
-                        sums = from_fn(|part| {
-                            from_fn(|lane| sums[part][lane] + tile[part][lane] * along[part])
-                        });
-                    }
-                    for (lane, center) in centers.iter().enumerate() {
-                        let rest = last
-                            .iter()
-                            .zip(last_alongs)
-                            .map(|(column, along)| column[lane] * along);
-                        write(
-                            block * LANES + lane,
-                            center + sums.iter().map(|part| part[lane]).chain(rest).sum::<f64>(),
-                        );
-                    }
+            move || {
+                // The panels that make no whole band are the short ones at the top.
+                let panels = u.len().div_ceil(LANES);
+                for panel in 0..panels % BAND {
+                    self.place_panels::<1>(panel, u, &mut write);
+                }
+                for first in (panels % BAND..panels).step_by(BAND) {
+                    self.place_panels::<BAND>(first, u, &mut write);
                 }
             },
         );
+    }
+
+    /// The rows of `N` panels from number `first` on.
+    #[inline(always)]
+    fn place_panels<const N: usize>(
+        &self,
+        first: usize,
+        u: &[f64],
+        write: &mut impl FnMut(usize, f64),
+    ) {
+        let (columns, _) = self.factor.as_chunks::<LANES>();
+        let rows = first * LANES..u.len().min((first + N) * LANES);
+        let mut panels = [columns; N];
+        for (index, panel) in panels.iter_mut().enumerate() {
+            *panel = &columns[(first + index) * u.len()..][..rows.end];
+        }
+        let mut sums = [[0.0; LANES]; N];
+        for (column, along) in u[..rows.end].iter().enumerate() {
+            for (sums, panel) in sums.iter_mut().zip(panels) {
+                *sums = from_fn(|lane| sums[lane] + panel[column][lane] * along);
+            }
+        }
+        let finished = sums;
+        let terms = self.center[rows.clone()]
+            .iter()
+            .zip(finished.as_flattened());
+        for (row, (center, sum)) in rows.zip(terms) {
+            write(row, center + sum);
+        }
     }
 
     /// The inverse of [`place`](Self::place).
