@@ -104,22 +104,22 @@ impl Differences {
         1 + usize::from(self.precision > 0)
     }
 
-    /// Probes the next `chunk` axes.
+    /// Probes `chunk` axes around `base`, from number `first` on.
     pub(super) fn propose(
         &self,
-        base: &Point,
+        base: &[f64],
         transform: &Transform,
-        chunk: usize,
+        (first, chunk): (usize, usize),
         context: &mut Context<'_>,
     ) {
-        for index in continuous(context.space, self.next_axis).take(chunk) {
+        for index in continuous(context.space, first).take(chunk) {
             let axis = transform
                 .axis(context.space, index)
                 .zoomed(self.zooms[index]);
-            let from = base.x[axis.coordinate()];
+            let from = base[axis.coordinate()];
             let runs = runs_within(self.span(axis.magnitude(from)), axis.room(from));
             for run in runs.into_iter().take(self.probes_per_axis()) {
-                context.batch.push(&base.x)[axis.coordinate()] = axis.moved(from, run);
+                context.batch.push(base)[axis.coordinate()] = axis.moved(from, run);
             }
         }
     }
@@ -143,8 +143,7 @@ impl Differences {
                 base.x[axis.coordinate()],
                 [group * probes, (group + 1) * probes - 1],
             );
-            let runs =
-                probed.map(|probe| axis.step(from, step.batch.point(probe)[axis.coordinate()]));
+            let runs = probed.map(|probe| axis.step(from, step.point(probe)[axis.coordinate()]));
             let mut rises = probed.map(|probe| (value(step.scores[probe]) - here) / scale);
             self.gradient[index] = match slope(runs, rises) {
                 // If one side is not allowed, only a slope down to the other side is of use.

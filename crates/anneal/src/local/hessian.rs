@@ -14,6 +14,12 @@ use crate::space::{Axis, Context, Scored, Space};
 /// it may spend later. Tuned.
 pub(super) const FIRST_CREDIT: f64 = 30.0;
 const EARNED: f64 = 0.3;
+/// A Hessian that adds no more rounds than this is always measured. Tuned.
+const CHEAP_ROUNDS: f64 = 1.0;
+/// A line is a parabola if so many tries agree on its curvature to this share. Tuned.
+const PARABOLA: (usize, f64) = (3, 0.003);
+/// What is added in turn to the diagonal of a Hessian, as shares of its largest entry.
+const SHIFTS: [f64; 9] = [0.0, 1e-4, 4e-4, 0.0016, 0.0064, 0.025, 0.1, 0.4, 1.6];
 /// A span is this share of the last step, but at least this many spans of the gradient and at most
 /// this many units: the fourth root of the resolution. Tuned.
 const SPAN: (f64, f64, f64) = (0.1, 10.0, 1e-4);
@@ -22,7 +28,7 @@ const SPAN: (f64, f64, f64) = (0.1, 10.0, 1e-4);
 const MOST_MISMATCH: f64 = 4.0;
 
 /// The probes of the Hessian in `n` variables: two along each, and one for each pair.
-fn probes(n: usize) -> usize {
+pub(super) fn probes(n: usize) -> usize {
     n * (n + 3) / 2
 }
 
@@ -31,48 +37,90 @@ fn packed(i: usize) -> usize {
     i * (i + 1) / 2
 }
 
+/// Replaces a lower triangle with the Cholesky factor of the first of its shifts that is positive
+/// definite, if any is (Nocedal and Wright, "Numerical Optimization", algorithm 3.3).
+fn shifted_cholesky(hessian: &mut Vec<f64>, n: usize) -> bool {
+    let size = (0..n).fold(0.0, |most, i| hessian[packed(i) + i].abs().max(most));
+    hessian.extend_from_within(..);
+    let (factor, original) = hessian.split_at_mut(packed(n));
+    SHIFTS.iter().any(|shift| {
+        factor.copy_from_slice(original);
+        (0..n).for_each(|i| factor[packed(i) + i] += shift * size);
+        cholesky(factor, n, packed)
+    })
+}
+
 impl Polish {
+    /// Whether the model is dense, and there are no constraints or integers.
+    pub(super) fn is_plain(&self, space: &Space) -> bool {
+        self.is_dense && !self.is_constrained() && !space.has_integers()
+    }
+
     /// The probes of a whole gradient, if a Hessian could follow them.
     fn gradient_probes(&self, space: &Space) -> Option<usize> {
-        let is_plain = self.is_dense && !self.is_constrained() && !space.has_integers();
-        (is_plain && self.differences.next_axis == 0)
+        (self.is_plain(space) && self.differences.next_axis == 0)
             .then(|| space.axes() * self.differences.probes_per_axis())
     }
 
-    /// Proposes a gradient with a Hessian, if the rounds since the last have earned the extra ones.
-    /// So where Hessians are of no use, they waste a bounded share of the rounds.
+    /// The rounds that a Hessian adds to those of a gradient.
+    fn hessian_rounds(&self, space: &Space, width: usize) -> f64 {
+        let gradient = space.axes() * self.differences.probes_per_axis();
+        ((gradient + probes(space.axes())).div_ceil(width) - gradient.div_ceil(width)) as f64
+    }
+
+    /// Whether a Hessian is worth its rounds. Far from a quadratic, Newton's steps gain little more
+    /// than those of BFGS; and the credit bounds the waste where a parabola misleads.
+    pub(super) fn wants_hessian(&self, space: &Space, width: usize) -> bool {
+        let rounds = self.hessian_rounds(space, width);
+        width > 1 && (rounds <= CHEAP_ROUNDS || self.is_parabolic && rounds <= self.hessian_credit)
+    }
+
+    /// Takes note of a batch of tries on the line: their shape, and the credit of an iteration.
+    pub(super) fn judge_line(&mut self, tries: &Scored<'_>) {
+        let curvature = |index: usize| {
+            let merit = self.merit(tries.rules, tries.scores[index], &[]);
+            let multiple = self.line.multiple(index);
+            ((merit - self.line.start) / multiple - self.line.slope) / multiple
+        };
+        let agrees = |index| (curvature(index) - curvature(0)).abs() < PARABOLA.1 * curvature(0);
+        let count = tries.scores.len().min(PARABOLA.0);
+        self.is_parabolic = count > 1 && (1..count).all(agrees);
+        self.hessian_credit += EARNED * (tries.space.axes().div_ceil(tries.width) + 1) as f64;
+    }
+
+    /// Proposes a gradient with a Hessian, if one is wanted.
     pub(super) fn propose_hessian(&mut self, context: &mut Context<'_>) -> bool {
         let (space, width) = (context.space, context.width);
-        let Some(gradient) = self.gradient_probes(space).filter(|_| width > 1) else {
-            return false;
-        };
-        let extra = (gradient + probes(space.axes())).div_ceil(width) - gradient.div_ceil(width);
-        if self.hessian_credit < extra as f64 {
-            self.hessian_credit += EARNED * (gradient.div_ceil(width) + 1) as f64;
+        if self.gradient_probes(space).is_none() || !self.wants_hessian(space, width) {
             return false;
         }
-        self.hessian_credit -= extra as f64;
-        (self.differences).propose(&self.base, &self.transform, space.axes(), context);
-        let first = context.batch.len();
+        self.hessian_credit = (self.hessian_credit - self.hessian_rounds(space, width)).max(0.0);
+        (self.differences).propose(&self.base.x, &self.transform, (0, space.axes()), context);
         let last_step = if self.change.is_empty() {
             1.0
         } else {
             largest(&self.direction)
         };
+        self.probe_hessian(&self.base.x, last_step, context);
+        true
+    }
+
+    /// Probes around `base`, which a step of this length has led to.
+    pub(super) fn probe_hessian(&self, base: &[f64], last_step: f64, context: &mut Context<'_>) {
+        let (space, first) = (context.space, context.batch.len());
         for (i, axis) in self.differences.axes(space, &self.transform).enumerate() {
-            let from = self.base.x[axis.coordinate()];
+            let from = base[axis.coordinate()];
             let [near, far] = self
                 .runs(&axis, from, last_step)
                 .map(|run| axis.moved(from, run));
-            context.batch.push(&self.base.x)[axis.coordinate()] = near;
-            context.batch.push(&self.base.x)[axis.coordinate()] = far;
+            context.batch.push(base)[axis.coordinate()] = near;
+            context.batch.push(base)[axis.coordinate()] = far;
             for (j, other) in space.variables[..i].iter().enumerate() {
                 let moved = context.batch.point(first + probes(j))[other.coordinate];
-                let x = context.batch.push(&self.base.x);
+                let x = context.batch.push(base);
                 (x[axis.coordinate()], x[other.coordinate]) = (near, moved);
             }
         }
-        true
     }
 
     fn runs(&self, axis: &Axis, from: f64, last_step: f64) -> [f64; 2] {
@@ -86,8 +134,7 @@ impl Polish {
             .filter(|first| step.scores.len() == first + probes(step.space.axes()))
     }
 
-    /// Makes the Hessian whose probes begin at `first` the model, if it is positive definite and
-    /// agrees with the last step.
+    /// Makes the Hessian whose probes begin at `first` the model, if it agrees with the last step.
     pub(super) fn take_hessian(&mut self, step: &Scored<'_>, first: usize) {
         let (n, base) = (step.space.axes(), &self.base);
         let rise =
@@ -96,7 +143,7 @@ impl Polish {
             let axis = (self.transform.axis(step.space, i)).zoomed(self.differences.zooms[i]);
             axis.step(
                 base.x[axis.coordinate()],
-                step.batch.point(probe)[axis.coordinate()],
+                step.point(probe)[axis.coordinate()],
             )
         };
         let mut hessian = std::mem::take(&mut self.surroundings.scratch);
@@ -116,7 +163,7 @@ impl Polish {
         for (i, error) in errors.iter_mut().enumerate() {
             *error = 0.5 * run(i, i) * hessian[packed(i) + i];
         }
-        if is_credible && cholesky(&mut hessian, n, packed) {
+        if is_credible && shifted_cholesky(&mut hessian, n) {
             self.sqp
                 .model
                 .set_cholesky(n, |i| &hessian[packed(i)..][..=i]);
@@ -138,5 +185,21 @@ impl Polish {
         let secant = dot(s, &self.change) + dot(s, &self.differences.gradient);
         let ratio = (0..s.len()).map(term).sum::<f64>() / secant;
         (1.0 / MOST_MISMATCH..MOST_MISMATCH).contains(&ratio)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use approx::assert_relative_eq;
+
+    use super::shifted_cholesky;
+
+    #[test]
+    fn only_an_indefinite_hessian_is_shifted() {
+        let (mut convex, mut saddle) = (vec![4.0, 2.0, 10.0], vec![10.0, 0.0, -0.5]);
+        assert!(shifted_cholesky(&mut convex, 2) && shifted_cholesky(&mut saddle, 2));
+        assert_eq!(convex[..3], [2.0, 1.0, 3.0]);
+        assert_relative_eq!(saddle[..3], [11f64.sqrt(), 0.0, 0.5f64.sqrt()]);
+        assert!(!shifted_cholesky(&mut vec![1.0, f64::NAN, 1.0], 2));
     }
 }

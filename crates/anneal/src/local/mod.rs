@@ -11,6 +11,7 @@ pub(crate) mod lbfgs;
 mod least_distance;
 pub(crate) mod line_search;
 mod polish;
+mod speculation;
 pub(crate) mod sqp;
 mod trial_steps;
 

@@ -54,6 +54,8 @@ pub(crate) struct Polish {
     pub(crate) idle_rescalings: u8,
     /// The rounds that Hessians may still take.
     pub(crate) hessian_credit: f64,
+    /// Whether the last batch of tries lay on a parabola, so that a Hessian should hold far out.
+    pub(crate) is_parabolic: bool,
     pub(crate) surroundings: Surroundings,
 }
 
@@ -91,6 +93,7 @@ impl Polish {
             gain: f64::INFINITY,
             idle_rescalings: 0,
             hessian_credit: FIRST_CREDIT,
+            is_parabolic: false,
             surroundings: Surroundings::default(),
         }
     }
@@ -113,6 +116,7 @@ impl Polish {
         self.differences.jacobian.resize(count * axes, 0.0);
         self.differences.zooms.fill(1.0);
         (self.differences.precision, self.idle_rescalings, self.gain) = (0, 0, f64::INFINITY);
+        self.is_parabolic = false;
         self.hessian_credit = FIRST_CREDIT;
         self.forget();
         self.measure();
@@ -153,20 +157,26 @@ impl Polish {
     /// Proposes nothing only if every variable is an integer.
     pub(crate) fn propose(&mut self, context: &mut Context<'_>) {
         if self.is_on_a_line() {
-            self.propose_steps(context);
+            self.propose_line(context);
         } else if !self.propose_hessian(context) {
             let chunk = LEAST_CHUNK.next_multiple_of(context.width);
-            (self.differences).propose(&self.base, &self.transform, chunk, context);
+            let axes = (self.differences.next_axis, chunk);
+            (self.differences).propose(&self.base.x, &self.transform, axes, context);
         }
     }
 
     pub(crate) fn update(&mut self, step: &Scored<'_>) -> PolishStatus {
-        let is_constrained = self.is_constrained();
-        if is_constrained && self.sqp.multipliers.len() != step.rules.kinds().len() {
-            return PolishStatus::Done;
+        if self.is_constrained() && self.sqp.multipliers.len() != step.rules.kinds().len() {
+            PolishStatus::Done
         } else if self.is_on_a_line() {
-            return self.update_steps(step);
+            self.update_line(step)
+        } else {
+            self.update_gradient(step)
         }
+    }
+
+    pub(super) fn update_gradient(&mut self, step: &Scored<'_>) -> PolishStatus {
+        let is_constrained = self.is_constrained();
         let hessian = self.hessian_start(step);
         let (base, scale) = (&self.base, if self.scale > 0.0 { self.scale } else { 1.0 });
         let value = |score: Score| {

@@ -4,7 +4,7 @@
 use optim_core::internal::{add_scaled, largest, norm, scale};
 
 use super::differences::Differences;
-use super::line_search::{LineStatus, MOST_TRIES};
+use super::line_search::LineStatus;
 use super::polish::{LONGEST_STEP, NEGLIGIBLE, Polish, PolishStatus};
 use crate::space::{Context, Point, Scored, Space};
 
@@ -15,6 +15,8 @@ const OVERSHOOTS: [f64; 3] = [0.1, 0.5, 2.0];
 /// The range of a correction, as a share of the step. A shorter one changes no verdict on a feasible
 /// point, and a longer one means that the linearisation does not hold.
 const CORRECTION: (f64, f64) = (1e-6, 0.5);
+/// A try whose gradient is known is taken if it gains this share of what the best does. Tuned.
+const PROBED_GAIN: f64 = 0.25;
 
 impl Polish {
     /// The direction of try number `index`, and its multiple.
@@ -25,12 +27,7 @@ impl Polish {
         }
     }
 
-    pub(super) fn propose_steps(&self, context: &mut Context<'_>) {
-        let count = if self.corrected.is_empty() {
-            context.width.min(MOST_TRIES)
-        } else {
-            1
-        };
+    pub(super) fn propose_steps(&self, count: usize, context: &mut Context<'_>) {
         for (direction, multiple) in (0..count).map(|index| self.trial(index)) {
             let x = context.batch.push(&self.base.x);
             for (axis, step) in self
@@ -44,7 +41,8 @@ impl Polish {
         }
     }
 
-    pub(super) fn update_steps(&mut self, step: &Scored<'_>) -> PolishStatus {
+    /// The first `probed` tries have their gradients, and so are preferred.
+    pub(super) fn update_steps(&mut self, step: &Scored<'_>, probed: usize) -> PolishStatus {
         let (is_constrained, was_correction) = (self.is_constrained(), !self.corrected.is_empty());
         let merit = |index: usize| {
             let merit = self.merit(step.rules, step.scores[index], step.constraints(index));
@@ -59,12 +57,17 @@ impl Polish {
                 }
         };
         // Of equal values, as when no point is allowed, the shortest step is taken.
-        let tries = (0..step.scores.len()).map(|index| (merit(index), self.trial(index).1, index));
-        let Some((value, multiple, index)) =
+        let best_of = |count: usize| {
+            let tries = (0..count).map(|index| (merit(index), self.trial(index).1, index));
             tries.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)))
-        else {
+        };
+        let Some(best) = best_of(step.scores.len()) else {
             return PolishStatus::Done;
         };
+        let gain = |value: f64| self.line.start - value;
+        let (value, multiple, index) = best_of(probed)
+            .filter(|it| gain(it.0) > PROBED_GAIN * gain(best.0))
+            .unwrap_or(best);
         let is_lower = value < self.line.lowest;
         if is_lower {
             self.lowest.take(step, index);
@@ -84,7 +87,7 @@ impl Polish {
         }
         self.corrected.clear();
         // A batch has come near enough to the minimum in one round.
-        let is_thorough = !is_constrained && step.scores.len() == 1;
+        let is_thorough = !is_constrained && step.width == 1;
         let status = self.line.update(value, multiple, is_thorough);
         let is_lost = !self.line.has_found()
             && self.is_tiny(&self.direction, self.shortest_step() / self.line.next);
@@ -126,7 +129,7 @@ impl Polish {
         };
         self.corrections += 1;
         let mut taken = std::mem::take(&mut self.surroundings.scratch);
-        self.step_to(step.space, step.batch.point(0), &mut taken);
+        self.step_to(step.space, step.point(0), &mut taken);
         self.corrected.resize(taken.len(), 0.0);
         let at = self
             .surroundings

@@ -21,6 +21,8 @@ const MOST_RESTART_WEIGHT: f64 = 4.0;
 /// A polish ends by itself, so until it stalls it is charged only enough that a slow one must share.
 /// Tuned.
 const POLISH_WEIGHT: f64 = 0.2;
+/// About the evaluations of a line search that tries one point at a time.
+const LINE_EVALS: usize = 3;
 /// Under constraints, restarts find more for their evaluations and jumps less. Tuned.
 const CONSTRAINED_WEIGHTS: (f64, f64) = (0.5, 3.0);
 /// CMA-ES needs many evaluations before it pays, so it begins as if it had wasted this many per
@@ -163,7 +165,12 @@ impl<R> Searches<R> {
             _ => 1.0,
         };
         let unrewarded = &mut self.unrewarded[self.active as usize];
-        *unrewarded += weight * step.scores.len() as f64 / step.space.axes() as f64;
+        // A wide batch does one iteration of a polish, however many points it is filled with.
+        let evals = match part {
+            Part::Polish if step.width > 1 => step.scores.len().min(step.space.axes() + LINE_EVALS),
+            _ => step.scores.len(),
+        };
+        *unrewarded += weight * evals as f64 / step.space.axes() as f64;
         if progressed {
             *unrewarded *= KEPT_ON_PROGRESS;
         }

@@ -102,7 +102,7 @@ impl CoordinateJumps {
     /// Moves `current` to the best candidate if that is no worse, and says whether it is better.
     #[inline]
     pub(super) fn update(&mut self, current: &mut Point, step: &Scored<'_>) -> bool {
-        let (scores, batch) = (step.scores, step.batch);
+        let scores = step.scores;
         self.merged.clear();
         let better = (0..scores.len()).filter(|&index| scores[index].beats(&current.score));
         if better.clone().nth(1).is_some() {
@@ -110,9 +110,9 @@ impl CoordinateJumps {
             for (i, merged) in self.merged.iter_mut().enumerate() {
                 let along = better
                     .clone()
-                    .filter(|&index| batch.point(index)[i] != *merged);
+                    .filter(|&index| step.point(index)[i] != *merged);
                 if let Some(best) = along.min_by(|&a, &b| scores[a].rank(&scores[b])) {
-                    *merged = batch.point(best)[i];
+                    *merged = step.point(best)[i];
                 }
             }
         }

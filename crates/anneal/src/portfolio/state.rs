@@ -144,8 +144,10 @@ impl<R> Portfolio<R> {
             space: &self.space,
             rules,
             batch: &self.batch,
+            first: 0,
             scores: if is_as_told { told } else { &self.scores },
             rows: &self.rows,
+            width: ledger.batch().unwrap_or(1),
         };
         if self.noise_check.is_under_way {
             self.noise_check.update(&self.searches.best, &step, ledger);

@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use optim_core::engine::Constraints;
 use optim_core::{Score, Stream};
 
@@ -30,7 +32,7 @@ impl Point {
     /// Moves to point `index` of a step.
     #[inline]
     pub(crate) fn take(&mut self, step: &Scored<'_>, index: usize) {
-        self.x.copy_from_slice(step.batch.point(index));
+        self.x.copy_from_slice(step.point(index));
         self.score = step.scores[index];
         step.constraints(index).clone_into(&mut self.constraints);
     }
@@ -114,15 +116,33 @@ pub(crate) struct Scored<'a> {
     pub(crate) space: &'a Space,
     pub(crate) rules: &'a Constraints,
     pub(crate) batch: &'a Batch,
+    /// The point of `batch` that the scores begin with.
+    pub(crate) first: usize,
     pub(crate) scores: &'a [Score],
     /// The values of the constraints, point by point.
     pub(crate) rows: &'a [f64],
+    /// How many points the user evaluates at once.
+    pub(crate) width: usize,
 }
 
 impl Scored<'_> {
     #[inline]
+    pub(crate) fn point(&self, index: usize) -> &[f64] {
+        self.batch.point(self.first + index)
+    }
+
+    /// These points, as a step of their own.
+    pub(crate) fn part(&self, points: Range<usize>) -> Self {
+        Self {
+            first: self.first + points.start,
+            scores: &self.scores[points],
+            ..*self
+        }
+    }
+
+    #[inline]
     pub(crate) fn constraints(&self, index: usize) -> &[f64] {
         let count = self.rules.kinds().len();
-        &self.rows[index * count..][..count]
+        &self.rows[(self.first + index) * count..][..count]
     }
 }

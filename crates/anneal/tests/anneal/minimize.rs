@@ -332,3 +332,28 @@ fn a_wide_batch_solves_a_rotated_quadratic_by_its_hessian() {
         assert_eq!(state.stop(), Stop::Target, "{} {seed}", problem.name());
     }
 }
+
+/// Its Hessian is indefinite far from the minimum, and its lines are no parabolas.
+#[test]
+fn batches_save_rounds_far_from_a_quadratic() {
+    let valley = |x: &[f64]| {
+        let bends = x.windows(2).map(|it| (it[0] + 2.0 * it[1] - 1.0).powi(2));
+        variates::math::ln(1.0 + (x[0] - x[4]).powi(2) + 30.0 * bends.sum::<f64>())
+    };
+    let rounds = |batch: usize| {
+        let mut rounds = 0;
+        for seed in 0..20 {
+            let run = Hybrid::new().ask_tell(&[(-5.0, 5.0); 5]).batch(batch);
+            let mut state = run.seed(seed).target(1e-8).begin().unwrap();
+            while state.stop() == Stop::Running {
+                let values: Vec<f64> = state.ask_batch().map(valley).collect();
+                state.tell_batch(&values).unwrap();
+                rounds += 1;
+            }
+            assert_eq!(state.stop(), Stop::Target);
+        }
+        rounds
+    };
+    let [serial, eight, wide] = [1, 8, 64].map(rounds);
+    assert!(serial > 4 * eight && serial > 9 * wide, "{serial} {eight} {wide}");
+}

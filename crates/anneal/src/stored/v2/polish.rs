@@ -114,6 +114,7 @@ struct PolishShape {
     gain: f64,
     idle_rescalings: u8,
     hessian_credit: f64,
+    is_parabolic: bool,
     #[serde(skip)]
     surroundings: Surroundings,
 }
