@@ -205,3 +205,32 @@ impl Whitening {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{BAND, LANES, MOST_SHORT_ROW, Whitening};
+
+    /// The lengths leave every remainder of rows and of panels.
+    #[test]
+    fn a_product_of_any_length_has_the_bits_of_plain_sums() {
+        let mut rng = prng::Stream::new(1);
+        for axes in MOST_SHORT_ROW..=MOST_SHORT_ROW + BAND * LANES {
+            let mut whitening = Whitening::identity(axes);
+            let u: Vec<f64> = (0..axes).map(|_| rng.uniform() - 0.5).collect();
+            let mut expected = Vec::new();
+            for row in 0..axes {
+                let mut sum = 0.0;
+                for (column, along) in u[..=row].iter().enumerate() {
+                    let index = whitening.index(row, column);
+                    whitening.factor[index] = rng.uniform();
+                    sum += whitening.factor[index] * along;
+                }
+                whitening.center[row] = rng.uniform();
+                expected.push((row, whitening.center[row] + sum));
+            }
+            let mut found = Vec::new();
+            whitening.place(&u, |axis, value| found.push((axis, value)));
+            assert_eq!(found, expected);
+        }
+    }
+}
