@@ -1,7 +1,8 @@
 //! The local optimiser. `polish` measures gradients by finite `differences`, turns them into a
 //! `direction`, and follows that with a `line_search`. The direction comes from `sqp`, with a dense
 //! `bfgs` model and the `least_distance` solver, or in many variables from `lbfgs`. Batches with
-//! room measure the `hessian` too. Ready-made solvers own their loop, so they could not be paused for ask/tell or stored in mid-step.
+//! room measure the `hessian` too, and by `speculation` the next gradient. Ready-made solvers own
+//! their loop, so they could not be paused for ask/tell or stored in mid-step.
 
 pub(crate) mod bfgs;
 pub(crate) mod differences;

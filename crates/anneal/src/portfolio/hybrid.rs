@@ -25,7 +25,7 @@ const ENDLESS: f64 = 1e150;
 /// on the units of the box, the objective or the inequalities.
 ///
 /// A [`batch`](optim_core::Run::batch) is filled with more jumps, tries on a line and members of
-/// the population, and with the differences for a Hessian.
+/// the population, and with the differences for the next gradient and for a Hessian.
 ///
 /// ```
 /// use anneal::{Hybrid, Part, Stop};

@@ -30,7 +30,7 @@ pub(super) fn with_walls<R>(mut portfolio: Portfolio<R>) -> Portfolio<R> {
 
 /// The same for the runs of a race.
 pub(super) fn race_with_walls(mut race: Race) -> Race {
-    for run in [&mut race.active, &mut race.best] {
+    for run in [&mut race.rivals.active, &mut race.rivals.best] {
         run.population.embedding.find_walls(&race.space);
     }
     race

@@ -256,7 +256,7 @@ fn noisy_cmaes(run: &NoisyCmaes, axes: usize) -> bool {
 }
 
 pub(crate) fn racing(racing: &Racing, race: &Race, proposed: usize) -> bool {
-    let (axes, population) = (race.space.axes(), &race.active.population);
+    let (axes, population) = (race.space.axes(), &race.rivals.active.population);
     let size = population.cmaes.size();
     let fits_phase = match race.phase {
         Phase::Start | Phase::Over => true,
@@ -270,7 +270,7 @@ pub(crate) fn racing(racing: &Racing, race: &Race, proposed: usize) -> bool {
         && space(&race.space, &racing.integers, &race.batch)
         && [0, race.batch.len()].contains(&proposed)
         && race.tail.axes() == axes
-        && noisy_cmaes(&race.active, axes)
-        && noisy_cmaes(&race.best, axes)
+        && noisy_cmaes(&race.rivals.active, axes)
+        && noisy_cmaes(&race.rivals.best, axes)
         && point(&race.incumbent, &race.space)
 }

@@ -355,5 +355,8 @@ fn batches_save_rounds_far_from_a_quadratic() {
         rounds
     };
     let [serial, eight, wide] = [1, 8, 64].map(rounds);
-    assert!(serial > 4 * eight && serial > 9 * wide, "{serial} {eight} {wide}");
+    assert!(
+        serial > 4 * eight && serial > 9 * wide,
+        "{serial} {eight} {wide}"
+    );
 }

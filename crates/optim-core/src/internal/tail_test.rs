@@ -10,6 +10,7 @@ use super::statistics::{WILD, chi_square_sigmas, median};
 use super::vectors::{add_scaled, dot};
 use crate::engine::Ledger;
 use crate::outcome::tally::Tally;
+use crate::outcome::warning::Warning;
 
 /// The shares of the budget between which the test may begin: late enough for a good point, and
 /// early enough to find another.
@@ -61,6 +62,8 @@ pub struct TailTest {
     /// The sum of the probes' wild values, each along its direction, and of its terms' squares.
     pub(crate) moment: Vec<f64>,
     pub(crate) squares: f64,
+    /// The last gap that the optimiser found to be surely wild, or zero.
+    pub(crate) wild_gap: f64,
 }
 
 impl TailTest {
@@ -109,11 +112,22 @@ impl TailTest {
     }
 
     /// The size of the wild values at the best point; zero if none has been seen.
-    pub fn wild_size(&self) -> f64 {
+    fn wild_size(&self) -> f64 {
         self.size.abs()
     }
 
-    /// The standard deviation that they add there.
+    /// Takes note of a gap between two values of one point that was surely wild.
+    pub fn note_wild_gap(&mut self, gap: f64) {
+        self.wild_gap = gap;
+    }
+
+    /// The warning, if the test or the optimiser has seen wild values.
+    pub fn warning(&self) -> Option<Warning> {
+        let deviation = self.wild_gap.max(self.wild_size());
+        (deviation > 0.0).then_some(Warning::HeavyTails { deviation })
+    }
+
+    /// The standard deviation that wild values add at the best point.
     pub fn std_dev(&self) -> f64 {
         self.wild_size() * self.near.variance().unwrap_or(0.0).sqrt()
     }

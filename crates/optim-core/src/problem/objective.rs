@@ -79,6 +79,16 @@ pub(crate) fn push(result: Result<Score, Failure>, scores: &mut Vec<Score>) -> R
     result.map(drop)
 }
 
+/// Pushes the results of calls made side by side, and returns the first failure. Calls after a
+/// failed one were made too, so they count and their values are kept.
+pub(crate) fn push_all(
+    results: impl IntoIterator<Item = Result<Score, Failure>>,
+    scores: &mut Vec<Score>,
+) -> Result<(), Failure> {
+    let pushed = results.into_iter().map(|result| push(result, scores));
+    pushed.fold(Ok(()), Result::and)
+}
+
 /// An objective that runs on threads.
 #[diagnostic::on_unimplemented(
     message = "this run evaluates one point at a time, so it takes no `threads`",
@@ -190,11 +200,7 @@ impl<P: ?Sized + Sync, V: Value, F: Fn(&P) -> V + Sync> Objective<P> for Paralle
         let mut results: Vec<_> = points.iter().map(|_| Ok(Score::NOT_ALLOWED)).collect();
         self.pool
             .fill(&mut results, |index| (self.f)(points[index]).into_score());
-        // Calls after a failed one were made too, so they count and their values are kept.
-        results
-            .into_iter()
-            .map(|result| push(result, scores))
-            .fold(Ok(()), Result::and)
+        push_all(results, scores)
     }
 
     fn prepare(&mut self) -> Result<(), replicas::Error> {

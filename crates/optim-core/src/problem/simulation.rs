@@ -1,6 +1,8 @@
 //! An objective and its constraints from one call.
 
-use crate::problem::objective::{Failure, Objective, Parallel, Serial, Threaded, Value, push};
+use crate::problem::objective::{
+    Failure, Objective, Parallel, Serial, Threaded, Value, push, push_all,
+};
 use crate::problem::score::Score;
 
 /// A closure `|x, g, h|` that returns the objective and fills in the constraints. See
@@ -102,9 +104,9 @@ where
         self.values.clear();
         let keep = |(result, row): (_, Vec<f64>)| {
             self.values.extend(row);
-            push(result, scores)
+            result
         };
-        results.into_iter().map(keep).fold(Ok(()), Result::and)
+        push_all(results.into_iter().map(keep), scores)
     }
 
     fn constraint_values(&self, index: usize, values: &mut Vec<f64>) {

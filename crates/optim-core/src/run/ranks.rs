@@ -14,7 +14,7 @@ use crate::engine::search::{Advance, Ending, Search, ending};
 use crate::engine::solver::Solver;
 use crate::engine::task::Task;
 use crate::outcome::error::Error;
-use crate::problem::objective::{Failure, Objective, Threaded, push};
+use crate::problem::objective::{Failure, Objective, Threaded, push_all};
 use crate::problem::score::Score;
 use crate::run::builder::Run;
 
@@ -211,13 +211,12 @@ where
         let work = |index: usize| answer(&mut self.objective, tasks[index].0, tasks[index].1);
         let answers = (self.team.lock().as_mut().ok_or_else(no_team)?).map(&tasks, work)?;
         self.rows.clear();
-        // As on threads, calls after a failed one were made too, so they count.
         let keep = |(result, row): Answer| {
             self.rows.push(row);
             let score = result.map(|(value, violation)| Score { value, violation });
-            push(score.map_err(Failure::from), scores)
+            score.map_err(Failure::from)
         };
-        answers.into_iter().map(keep).fold(Ok(()), Result::and)
+        push_all(answers.into_iter().map(keep), scores)
     }
 
     fn constraint_values(&self, index: usize, values: &mut Vec<f64>) {

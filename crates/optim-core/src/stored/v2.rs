@@ -111,5 +111,7 @@ struct TailTestShape {
     moment: Vec<f64>,
     #[serde(with = "float")]
     squares: f64,
+    #[serde(with = "float")]
+    wild_gap: f64,
 }
 stored_as!(TailTest => TailTestShape);

@@ -4,7 +4,7 @@
 //! forbidden region does, and is taken as it is.
 
 use optim_core::Score;
-use optim_core::internal::median;
+use optim_core::internal::{TailTest, median};
 
 use super::layout::Layout;
 use super::statistics::Statistics;
@@ -38,8 +38,6 @@ pub(crate) struct Screen {
     pub(crate) rounds: u8,
     /// The failures that have come again.
     pub(crate) confirmed_failures: u64,
-    /// The last gap between two values of one point that was surely wild, or zero.
-    pub(crate) wild_gap: f64,
     pub(crate) scratch: Vec<f64>,
 }
 
@@ -75,13 +73,14 @@ impl Screen {
         layout: Layout,
         expected: Expected,
         stats: &mut Statistics,
+        tail: &mut TailTest,
     ) -> bool {
         if self.doubtful.is_empty() {
             scores.clone_into(&mut self.scores);
             self.rounds = 0;
             self.follow_slopes(layout);
         } else {
-            self.keep_milder(scores, expected.loss, stats);
+            self.keep_milder(scores, expected.loss, stats, tail);
             self.rounds = self.rounds.saturating_add(1);
         }
         let is_random = stats.noisy || stats.random_failures;
@@ -131,7 +130,13 @@ impl Screen {
     }
 
     /// Keeps each new measurement that is nearer to the middle of its pair's values and the `loss`.
-    fn keep_milder(&mut self, again: &[Score], loss: f64, stats: &mut Statistics) {
+    fn keep_milder(
+        &mut self,
+        again: &[Score],
+        loss: f64,
+        stats: &mut Statistics,
+        tail: &mut TailTest,
+    ) {
         let measured = || self.doubtful.iter().copied().zip(again.iter().copied());
         for (index, second) in measured() {
             self.scratch.clear();
@@ -150,7 +155,7 @@ impl Screen {
                     let gap = (first.loss() - second.loss()).abs();
                     stats.noisy |= gap > 0.0;
                     if gap > SURELY_WILD * self.limit() {
-                        self.wild_gap = gap;
+                        tail.note_wild_gap(gap);
                     }
                 }
                 [false, false] => {

@@ -117,8 +117,7 @@ impl Solver for Adaptive {
     }
 
     fn warnings(&self, state: &AdaptiveState, _: &Ledger) -> Vec<Warning> {
-        let deviation = state.screen.wild_gap.max(state.tail.wild_size());
-        Vec::from_iter((deviation > 0.0).then_some(Warning::HeavyTails { deviation }))
+        Vec::from_iter(state.tail.warning())
     }
 
     fn details(&self, state: &AdaptiveState, _: &Ledger) -> Tuned {

@@ -200,7 +200,13 @@ impl AdaptiveState {
         } else if self.layout.pairs == 0 {
             self.start_if_allowed(scores[0].loss());
             return Report::new(scores[0].loss(), self.loss.is_finite());
-        } else if (self.screen).add(scores, self.layout, expected, &mut self.stats) {
+        } else if (self.screen).add(
+            scores,
+            self.layout,
+            expected,
+            &mut self.stats,
+            &mut self.tail,
+        ) {
             let scores = std::mem::take(&mut self.screen.scores);
             let report = self.learn(&scores, ledger);
             self.screen.scores = scores;

@@ -7,7 +7,7 @@ use optim_core::{Score, Stream};
 
 use super::generation::{Generation, Pair};
 use super::hold::Hold;
-use super::noisy_cmaes::NoisyCmaes;
+use super::rivals::Rivals;
 use super::sizes::{MOST_FIRST_MIRRORED, Sizes, evals_left};
 use super::welch::{Replicates, WelchTest};
 use crate::cmaes::Cmaes;
@@ -58,9 +58,7 @@ pub struct Race {
     pub(crate) phase: Phase,
     pub(crate) test: WelchTest,
     pub(crate) tail: TailTest,
-    pub(crate) active: NoisyCmaes,
-    /// The run that has won the comparisons so far, if it has an estimate.
-    pub(crate) best: NoisyCmaes,
+    pub(crate) rivals: Rivals,
     pub(crate) exploring: bool,
     /// The evaluations that are not the active run's.
     pub(crate) run_began: u64,
@@ -69,8 +67,6 @@ pub struct Race {
     /// The average of the leading run, or the start if that is better, with its estimated score.
     pub(crate) incumbent: Point,
     pub(crate) seen_noise: bool,
-    /// The last gap between two values of one point that was surely wild, or zero.
-    pub(crate) wild_gap: f64,
     pub(crate) runs: u64,
     pub(crate) repeats: u64,
 }
@@ -93,14 +89,12 @@ impl Race {
             phase: Phase::Start,
             test: WelchTest::default(),
             tail: TailTest::new(axes, ledger.evals_left()),
-            active: NoisyCmaes::new(&space, room),
-            best: NoisyCmaes::new(&space, room),
+            rivals: Rivals::new(&space, room),
             exploring: true,
             run_began: 0,
             start: Replicates::default(),
             incumbent,
             seen_noise: false,
-            wild_gap: 0.0,
             runs: 0,
             repeats: 0,
             space,
@@ -121,18 +115,20 @@ impl Race {
                 (0..WelchTest::ROUND).for_each(|_| _ = batch.push(start));
             }
             (Phase::Start, _) => _ = batch.push(template),
-            (Phase::Generation, _) => self.active.propose(space, template, &mut self.rng, batch),
+            (Phase::Generation, _) => {
+                self.rivals
+                    .active
+                    .propose(space, template, &mut self.rng, batch)
+            }
             (Phase::Comparison, _) => {
-                for run in [[&self.active, &self.best]; WelchTest::ROUND].as_flattened() {
+                for run in
+                    [[&self.rivals.active, &self.rivals.best]; WelchTest::ROUND].as_flattened()
+                {
                     (run.population.embedding).clip(space, &run.average, batch.push(template));
                 }
             }
             (Phase::TailTest, _) => {
-                let run = if self.best.has_estimate() {
-                    &mut self.best
-                } else {
-                    &mut self.active
-                };
+                let run = self.rivals.leader_mut();
                 run.population.sample(space, false, &mut self.rng);
                 for side in TailTest::SIDES {
                     let (center, reach) = (Some(&run.average[..]), side * self.tail.radius());
@@ -147,7 +143,10 @@ impl Race {
     /// What is to come between two generations.
     fn next_phase(&mut self, ledger: &Ledger) -> Phase {
         let doubts_start = self.seen_noise && self.start_lead() > START_LEAD.1;
-        if (self.tail).is_due(ledger, self.seen_noise && self.leader().has_estimate()) {
+        if (self.tail).is_due(
+            ledger,
+            self.seen_noise && self.rivals.leader().has_estimate(),
+        ) {
             Phase::TailTest
         } else if doubts_start && self.start.measured < ledger.evals() / START_DIVISOR {
             Phase::Start
@@ -156,18 +155,9 @@ impl Race {
         }
     }
 
-    /// The active run's estimate is untested, so it leads only if there is no best run.
-    fn leader(&self) -> &NoisyCmaes {
-        if self.best.has_estimate() {
-            &self.best
-        } else {
-            &self.active
-        }
-    }
-
     /// Whether the active run is the one in the start's own valley, which the first may have left.
     fn is_local(&self) -> bool {
-        self.runs == 2 && self.space.start.is_some() && self.best.has_estimate()
+        self.runs == 2 && self.space.start.is_some() && self.rivals.best.has_estimate()
     }
 
     fn owes_local_run(&self, ledger: &Ledger) -> bool {
@@ -180,13 +170,16 @@ impl Race {
             axes: self.space.axes(),
             ledger,
         };
-        if self.active.finished {
+        if self.rivals.active.finished {
             self.start_run(sizes);
             self.run_began = ledger.evals();
-        } else if self.active.is_mirrored || !self.is_local() {
-            let size = sizes.next(&self.active, ledger.evals().saturating_sub(self.run_began));
-            if size != self.active.population.cmaes.size() {
-                self.active.population.cmaes.resize(size);
+        } else if self.rivals.active.is_mirrored || !self.is_local() {
+            let size = sizes.next(
+                &self.rivals.active,
+                ledger.evals().saturating_sub(self.run_began),
+            );
+            if size != self.rivals.active.population.cmaes.size() {
+                self.rivals.active.population.cmaes.resize(size);
             }
         }
     }
@@ -194,7 +187,7 @@ impl Race {
     /// The first two runs begin at the start, if there is one, and all others at random.
     fn start_run(&mut self, sizes: Sizes<'_>) {
         self.runs = self.runs.saturating_add(1);
-        let (is_local, space, run) = (self.is_local(), &self.space, &mut self.active);
+        let (is_local, space, run) = (self.is_local(), &self.space, &mut self.rivals.active);
         let (embedding, mean) = (
             &mut run.population.embedding,
             &mut run.population.cmaes.mean,
@@ -221,7 +214,7 @@ impl Race {
 
     pub(super) fn update(&mut self, scores: &[Score], ledger: &Ledger) -> Report {
         let members = match self.phase {
-            Phase::Generation => self.active.population.cmaes.size(),
+            Phase::Generation => self.rivals.active.population.cmaes.size(),
             _ => 0,
         };
         self.repeats = self.repeats.saturating_add((scores.len() - members) as u64);
@@ -256,22 +249,22 @@ impl Race {
     }
 
     fn take_generation(&mut self, scores: &[Score], ledger: &Ledger) {
-        let run = &mut self.active;
+        let run = &mut self.rivals.active;
         let generation = Generation::new(scores, run.population.cmaes.size(), run.is_mirrored);
         run.update(&generation, self.tail.discounts());
         for gap in generation.centers().map(|it| 2.0 * Pair::odd(it).abs()) {
             self.seen_noise |= gap.is_finite() && gap > 0.0;
             let limit = run.stats.spread.limit();
             if gap.is_finite() && gap > SURELY_WILD * limit && limit > 0.0 {
-                self.wild_gap = gap;
+                self.tail.note_wild_gap(gap);
             }
         }
         let has_outgrown = run.population.cmaes.largest_deviation() > LOCAL_WIDTH.1;
-        self.active.finished |= has_outgrown && self.is_local();
-        if !(self.active.finished || self.exploring && self.has_explored(ledger)) {
+        self.rivals.active.finished |= has_outgrown && self.is_local();
+        if !(self.rivals.active.finished || self.exploring && self.has_explored(ledger)) {
             return;
         }
-        match self.best.has_estimate() {
+        match self.rivals.best.has_estimate() {
             true => (self.test, self.phase) = (WelchTest::default(), Phase::Comparison),
             false => self.promote(true, ledger),
         }
@@ -279,8 +272,8 @@ impl Race {
 
     /// Whether the active run is to give way.
     fn has_explored(&self, ledger: &Ledger) -> bool {
-        let (run, cmaes) = (&self.active, &self.active.population.cmaes);
-        let behind = run.estimate.loss() - self.best.estimate.loss();
+        let (run, cmaes) = (&self.rivals.active, &self.rivals.active.population.cmaes);
+        let behind = run.estimate.loss() - self.rivals.best.estimate.loss();
         let is_hopeless = run.spreads_less_than(HOPELESS.0 * behind)
             && cmaes.generation > HOPELESS.1
             && cmaes.path_excess() < 1.0;
@@ -288,7 +281,7 @@ impl Race {
             true => run.averaged >= SETTLED.0 + SETTLED.1 * self.space.axes() as f64,
             false => is_hopeless || run.spreads_less_than(STUCK * run.estimate.loss().abs()),
         };
-        if self.best.has_estimate() {
+        if self.rivals.best.has_estimate() {
             let used = ledger.evals().saturating_sub(self.run_began);
             is_settled || used as f64 > LATE * evals_left(ledger) as f64
         } else {
@@ -299,21 +292,20 @@ impl Race {
     fn take_comparison(&mut self, scores: &[Score], ledger: &Ledger) {
         let most_evals = (ledger.evals() / COMPARISON_DIVISOR).min(evals_left(ledger) / 2);
         if !self.test.add_round(scores, most_evals) {
-            [self.active.estimate, self.best.estimate] = self.test.scores();
-            self.promote(self.active.estimate.beats(&self.best.estimate), ledger);
+            let [active, best] = self.test.scores();
+            (self.rivals.active.estimate, self.rivals.best.estimate) = (active, best);
+            self.promote(active.beats(&best), ledger);
         }
     }
 
     /// If wild values prove to depend on the place, the leading run goes on to the end with them as
     /// part of the noise, and as wide as the probes that showed it.
     fn take_tail_test(&mut self, scores: &[Score]) {
-        let (run, losses) = (self.leader(), std::array::from_fn(|i| scores[i].loss()));
+        let (run, losses) = (
+            self.rivals.leader(),
+            std::array::from_fn(|i| scores[i].loss()),
+        );
         let limit = run.stats.spread.limit() * if run.is_mirrored { 2.0 } else { 1.0 };
-        let run = if self.best.has_estimate() {
-            &self.best
-        } else {
-            &self.active
-        };
         self.tail.add(losses, run.population.cmaes.normal(0), limit);
         if self.tail.is_under_way() {
             return;
@@ -321,7 +313,7 @@ impl Race {
         self.phase = Phase::Generation;
         if !self.tail.discounts() {
             self.resume_leader();
-            let run = &mut self.active;
+            let run = &mut self.rivals.active;
             let cmaes = &mut run.population.cmaes;
             cmaes.mean.copy_from_slice(&run.average);
             cmaes.sigma *= self.tail.radius();
@@ -336,43 +328,39 @@ impl Race {
     fn promote(&mut self, active_wins: bool, ledger: &Ledger) {
         // If noise hides the difference between two wide runs, it would hide that of a third.
         let is_tie = self.phase == Phase::Comparison && !self.test.is_decided() && !self.is_local();
-        let size = self.active.least_size;
+        let size = self.rivals.active.least_size;
         if active_wins {
-            std::mem::swap(&mut self.active, &mut self.best);
+            self.rivals.swap();
         }
         let has_time = ledger.spent() < EXPLORING_SHARE && !is_tie || self.owes_local_run(ledger);
-        if self.best.finished || has_time {
-            (self.active.least_size, self.active.finished) = (size, true);
+        if self.rivals.best.finished || has_time {
+            (self.rivals.active.least_size, self.rivals.active.finished) = (size, true);
             self.exploring = true;
         } else {
             self.resume_leader();
-            self.active.least_size = Cmaes::LEAST_SIZE;
+            self.rivals.active.least_size = Cmaes::LEAST_SIZE;
             self.run_began = ledger.evals() / 2;
         }
         self.phase = Phase::Generation;
     }
 
     fn resume_leader(&mut self) {
-        if self.best.has_estimate() {
-            std::mem::swap(&mut self.active, &mut self.best);
+        if self.rivals.best.has_estimate() {
+            self.rivals.swap();
         }
-        (self.best.estimate, self.exploring) = (Score::NOT_ALLOWED, false);
+        (self.rivals.best.estimate, self.exploring) = (Score::NOT_ALLOWED, false);
     }
 
     /// By how many standard errors the start is better than the leading run.
     fn start_lead(&self) -> f64 {
-        let run = self.leader();
+        let run = self.rivals.leader();
         let noise = run.stats.spread.std_dev * run.stats.noise_share().sqrt();
         self.start.lead(run.estimate, noise)
     }
 
     fn update_incumbent(&mut self) {
         let start = (self.space.start.as_ref()).filter(|_| self.start_lead() > START_LEAD.0);
-        let run = if self.best.has_estimate() {
-            &self.best
-        } else {
-            &self.active
-        };
+        let run = self.rivals.leader();
         if let Some(start) = start {
             self.incumbent.x.clone_from(start);
             self.incumbent.score = self.start.score();

@@ -113,8 +113,7 @@ impl Solver for Racing {
     }
 
     fn warnings(&self, race: &Race, _: &Ledger) -> Vec<Warning> {
-        let deviation = race.wild_gap.max(race.tail.wild_size());
-        Vec::from_iter((deviation > 0.0).then_some(Warning::HeavyTails { deviation }))
+        Vec::from_iter(race.tail.warning())
     }
 
     fn details(&self, race: &Race, _: &Ledger) -> Raced {

@@ -12,6 +12,7 @@ use crate::cmaes::strategy::fold;
 use crate::portfolio::racing::noisy_cmaes::NoisyCmaes;
 use crate::portfolio::racing::population;
 use crate::portfolio::racing::race::{self, Race};
+use crate::portfolio::racing::rivals::Rivals;
 use crate::portfolio::racing::welch::{Replicates, WelchTest};
 use crate::space::{Batch, Point, Space};
 use crate::stored::rebuild::race_with_walls;
@@ -172,8 +173,10 @@ impl From<Campaign> for Race {
             phase: stored.phase.into(),
             test: stored.duel.into(),
             tail: TailTest::new(space.axes(), 0),
-            active: stored.active.into_run(&stored.cube, &space),
-            best: stored.champion.into_run(&stored.cube, &space),
+            rivals: Rivals {
+                active: stored.active.into_run(&stored.cube, &space),
+                best: stored.champion.into_run(&stored.cube, &space),
+            },
             exploring: stored.scouting,
             run_began: 0,
             start: Replicates::default(),
@@ -183,7 +186,6 @@ impl From<Campaign> for Race {
                 constraints: Vec::new(),
             },
             seen_noise: stored.seen_noise,
-            wild_gap: 0.0,
             runs: stored.runs,
             repeats: stored.repeats,
             space,

@@ -10,6 +10,7 @@ use crate::portfolio::racing::hold::Hold;
 use crate::portfolio::racing::noisy_cmaes::{NoisyCmaes, Progress};
 use crate::portfolio::racing::population::Population;
 use crate::portfolio::racing::race::{Phase, Race};
+use crate::portfolio::racing::rivals::Rivals;
 use crate::portfolio::racing::statistics::{Spread, Statistics};
 use crate::portfolio::racing::welch::{Replicates, WelchTest};
 use crate::portfolio::racing::width::WidthControl;
@@ -142,6 +143,14 @@ enum PhaseShape {
 stored_as!(Phase => PhaseShape);
 
 #[derive(Serialize, Deserialize)]
+#[serde(remote = "Rivals")]
+struct RivalsShape {
+    active: NoisyCmaes,
+    best: NoisyCmaes,
+}
+stored_as!(Rivals => RivalsShape);
+
+#[derive(Serialize, Deserialize)]
 #[serde(remote = "Race")]
 struct RaceShape {
     space: Space,
@@ -150,15 +159,12 @@ struct RaceShape {
     phase: Phase,
     test: WelchTest,
     tail: TailTest,
-    active: NoisyCmaes,
-    best: NoisyCmaes,
+    rivals: Rivals,
     exploring: bool,
     run_began: u64,
     start: Replicates,
     incumbent: Point,
     seen_noise: bool,
-    #[serde(with = "float")]
-    wild_gap: f64,
     runs: u64,
     #[serde(getter = "repeats_of")]
     repeats: u64,
@@ -178,14 +184,12 @@ impl From<RaceShape> for Race {
             phase: stored.phase,
             test: stored.test,
             tail: stored.tail,
-            active: stored.active,
-            best: stored.best,
+            rivals: stored.rivals,
             exploring: stored.exploring,
             run_began: stored.run_began,
             start: stored.start,
             incumbent: stored.incumbent,
             seen_noise: stored.seen_noise,
-            wild_gap: stored.wild_gap,
             runs: stored.runs,
             repeats: stored.repeats,
         })

@@ -143,8 +143,6 @@ struct ScreenShape {
     doubtful: Vec<usize>,
     rounds: u8,
     confirmed_failures: u64,
-    #[serde(with = "float")]
-    wild_gap: f64,
     #[serde(skip)]
     scratch: Vec<f64>,
 }
