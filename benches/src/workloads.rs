@@ -28,7 +28,7 @@ pub fn fill<T: Clone + Default + 'static>(
 pub fn draw<T: Clone + Default + 'static>(
     mut next: impl FnMut() -> T + 'static,
 ) -> Result<Workload> {
-    fill(move |buffer| buffer.iter_mut().for_each(|value| *value = next()))
+    fill(move |buffer| rand_peers::fill_singly(buffer, &mut next))
 }
 
 /// Runs `workload` on the given vector path, if this machine has it.
@@ -58,14 +58,5 @@ pub fn rounds_for_10_ms() -> u64 {
     (PROBE as f64 * 0.01 / (0..20).map(time).fold(f64::INFINITY, f64::min)) as u64
 }
 
-/// The estimated effect of coaching in each of Rubin's eight schools, and its standard error.
-pub const SCHOOLS: [(f64, f64); 8] = [
-    (28.0, 15.0),
-    (8.0, 10.0),
-    (-3.0, 16.0),
-    (7.0, 11.0),
-    (-1.0, 9.0),
-    (1.0, 11.0),
-    (18.0, 10.0),
-    (12.0, 18.0),
-];
+/// The data of Rubin's eight schools, as the sampler's tests have them.
+pub const SCHOOLS: [(f64, f64); 8] = include!("../../crates/mcmc/tests/mcmc/schools.in");

@@ -5,7 +5,7 @@ use std::hint::black_box;
 
 use anyhow::{Result, bail};
 use rand::distr::StandardUniform;
-use rand::{Rng, SeedableRng};
+use rand::{Rng, SeedableRng, rngs};
 use rand_distr::{Cauchy, Distribution, Gamma, StandardNormal, StudentT};
 use rand_mt::{Mt, Mt64};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -25,7 +25,9 @@ pub fn workload(name: &str, parameter: f64) -> Result<Fill> {
         "mt-f64" => fill::<f64>(StandardUniform, mt),
         "mt64-u64" => fill::<u64>(StandardUniform, mt64),
         "mt64-f64" => fill::<f64>(StandardUniform, mt64),
-        "normal" => fill::<f64>(StandardNormal, xoshiro),
+        // rand's copy of the generator is a type of its own. So the ziggurat has one caller, and is
+        // inlined as in a program that draws only normals.
+        "normal" => fill::<f64>(StandardNormal, rngs::Xoshiro256PlusPlus::seed_from_u64(1)),
         "cauchy" => fill(Cauchy::new(0.0, 1.0)?, xoshiro),
         "gamma" => fill(Gamma::new(parameter, 1.0)?, xoshiro),
         "student" => fill(StudentT::new(parameter)?, xoshiro),
@@ -38,8 +40,18 @@ fn fill<T: Clone + Default + 'static>(
     mut rng: impl Rng + 'static,
 ) -> Fill {
     let mut buffer = vec![T::default(); BUFFER];
+    let mut next = move || law.sample(&mut rng);
     Box::new(move || {
-        (buffer.iter_mut()).for_each(|value| *value = law.sample(&mut rng));
+        fill_singly(&mut buffer, &mut next);
         black_box(&mut buffer).len() as u64
     })
+}
+
+/// Calls `next` for each value. In a function of its own the compiler knows that the generator is
+/// not in the buffer, and so can keep it in registers.
+#[inline(never)]
+pub fn fill_singly<T>(buffer: &mut [T], next: &mut impl FnMut() -> T) {
+    for value in buffer {
+        *value = next();
+    }
 }

@@ -5,6 +5,7 @@ mod approximation;
 mod batches;
 mod chains;
 mod generators;
+mod metropolis;
 mod one_call;
 mod parallel;
 mod samplers;
@@ -54,6 +55,7 @@ pub fn all() -> Suite {
     batches::add(&mut suite);
     states::add(&mut suite);
     chains::add(&mut suite);
+    metropolis::add(&mut suite);
     tours::add(&mut suite);
     approximation::add(&mut suite);
     parallel::add(&mut suite);

@@ -42,6 +42,8 @@ fn normal(suite: &mut Suite) {
     (suite.timed("variates/normal fill", "value", move || bulk(law())))
         .beside_rand(RAND, "normal", 0.0)
         .at_least(2.0);
+    (suite.timed("variates/normal fill, wide", "value", move || wide(law())))
+        .beside_rand(RAND, "normal", 0.0);
     for library in ["MKL", "NumPy"] {
         let name = format!("variates/normal fill, beside {library}");
         (suite.timed(name, "value", move || bulk(law())))

@@ -96,16 +96,7 @@ fn improper_densities_are_called_so() {
     }
 }
 
-const SCHOOLS: [(f64, f64); 8] = [
-    (28.0, 15.0),
-    (8.0, 10.0),
-    (-3.0, 16.0),
-    (7.0, 11.0),
-    (-1.0, 9.0),
-    (1.0, 11.0),
-    (18.0, 10.0),
-    (12.0, 18.0),
-];
+const SCHOOLS: [(f64, f64); 8] = include!("schools.in");
 
 fn schools_bounds() -> Vec<(f64, f64)> {
     [mcmc::unbounded(9), vec![POSITIVE]].concat()
