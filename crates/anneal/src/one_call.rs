@@ -161,13 +161,20 @@ where
 
 /// Like [`minimize_noisy`], with 8 points at a time evaluated on every core.
 ///
-/// [`Run::batch`] changes the 8, and with it the path of the run. A seed repeats the run only if
-/// the noise does not depend on the order of the calls.
+/// [`Run::batch`] changes the 8, and with it the path of the run. Each call of `f` must draw new
+/// noise, even at the same point. Threads then take the draws in no fixed order, so for a run that
+/// repeats, let the run hand each call its seed:
 ///
 /// ```
-/// let noisy = |x: &[f64]| x[0].hypot(x[1] - 1.0) + anneal::Stream::new(x[0].to_bits()).uniform();
-/// let run = || anneal::minimize_noisy_parallel(noisy, &[(-3.0, 2.0); 2]).seed(7).max_evals(2000);
-/// assert_eq!(run().threads(1).run()?, run().threads(4).run()?);
+/// use anneal::engine::{Parallel, Seeded};
+///
+/// let simulate = |x: &[f64], seed| x[0].hypot(x[1] - 1.0) + anneal::Stream::new(seed).uniform();
+/// let run = || {
+///     let run = anneal::Racing::new().ask_tell(&[(-3.0, 2.0); 2]).batch(8);
+///     run.objective(Parallel::new(Seeded::new(simulate))).seed(7).max_evals(2000)
+/// };
+/// let best = run().threads(1).run()?;
+/// assert!(best == run().threads(4).run()? && best.std_error > Some(0.0));
 /// # Ok::<(), anneal::Error>(())
 /// ```
 pub fn minimize_noisy_parallel<F>(f: F, bounds: &[(f64, f64)]) -> Run<Task<Racing>, Parallel<F>>

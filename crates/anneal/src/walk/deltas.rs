@@ -111,6 +111,7 @@ impl<X: Clone, A: Acceptance, S: Schedule> DeltaState<X, A, S> {
     }
 
     /// The start temperature, once it is known.
+    #[doc(hidden)]
     pub fn start_temperature(&self) -> Option<f64> {
         self.walk.cooling.details((), 0.0).start_temperature
     }

@@ -189,9 +189,7 @@ impl SampleControl<'_> {
             || !self.options.cancels.is_empty()
             || self.options.may_fail;
         let schedule = state.schedule;
-        let end = config
-            .until_ess
-            .map_or(schedule.steps(), |_| schedule.step_of(schedule.next_check));
+        let end = schedule.likely_end(config.until_ess);
         let mut stride = end.div_ceil(if may_end_early { ROUNDS } else { 1 }).max(1);
         let is_recorded = self.interval().is_some();
         if is_recorded {
@@ -246,7 +244,9 @@ impl SampleControl<'_> {
             warming_up: steps < state.schedule.warmup,
         };
         if let Some(bar) = &mut self.bar {
-            bar.show(&progress);
+            let of_steps = steps as f64 / state.schedule.likely_end(config.until_ess) as f64;
+            let spent = of_steps.max(progress.spent);
+            bar.show(&Progress { spent, ..progress });
         }
         let mut stopped = false;
         for observer in &mut self.observers {

@@ -243,9 +243,8 @@ impl<'a, F: Model> Sample<'a, F> {
         self
     }
 
-    /// Draws a bar with the phase and the time left, if standard error is a terminal. The time is
-    /// that of all the [`draws`](Self::draws), which `until_ess` may cut short. It needs the
-    /// `progress` feature.
+    /// Draws a bar with the phase and the time left, if standard error is a terminal. With
+    /// `until_ess`, that is the time to its next check. It needs the `progress` feature.
     #[cfg(feature = "progress")]
     pub fn progress(mut self) -> Self {
         self.control.options.shows_progress = true;

@@ -79,6 +79,11 @@ impl Schedule {
         self.step_of(self.plan.draws)
     }
 
+    /// The first step at which the run may end by itself.
+    pub(super) fn likely_end(&self, until_ess: Option<f64>) -> u64 {
+        until_ess.map_or(self.steps(), |_| self.step_of(self.next_check))
+    }
+
     /// The step at which a chain has kept this many draws.
     pub(super) fn step_of(&self, draws: u64) -> u64 {
         draws

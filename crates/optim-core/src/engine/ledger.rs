@@ -159,6 +159,7 @@ impl Ledger {
     }
 
     /// The constraints, with their values at the points of the step.
+    #[doc(hidden)]
     #[inline]
     pub fn constraints(&self) -> &Constraints {
         &self.constraints
@@ -205,6 +206,7 @@ impl Ledger {
     }
 
     /// Counts evaluations whose values the method has dealt with itself, up to those left.
+    #[doc(hidden)]
     #[inline]
     pub fn count_many(&mut self, evals: u64) {
         self.evals += evals.min(self.evals_left());
@@ -229,6 +231,7 @@ impl Ledger {
             spent: self.spent(),
             current: self.signed(report.current),
             best: self.signed(self.best.value),
+            violation: self.best.violation,
             temperature: report.temperature,
             accepted: report.accepted,
         }

@@ -26,7 +26,9 @@ const STEPS_PER_RATE: u64 = 200;
 
 struct Run {
     name: String,
+    /// NaN while no point is feasible.
     best: Vec<Point>,
+    violation: Vec<Point>,
     temperature: Vec<Point>,
     acceptance: Vec<Point>,
     /// All steps together.
@@ -46,7 +48,8 @@ impl Run {
                 "" => format!("Run {number}"),
                 name => name.into(),
             },
-            best: curve(|it| it.best),
+            best: curve(|it| if is_infeasible(it) { f64::NAN } else { it.best }),
+            violation: curve(|it| it.violation),
             temperature: if is_annealed {
                 curve(|it| it.temperature)
             } else {
@@ -64,6 +67,11 @@ impl Run {
     fn finite(&self) -> impl DoubleEndedIterator<Item = Point> {
         self.best.iter().copied().filter(|it| it.1.is_finite())
     }
+}
+
+/// An infinite violation stands for a point that is not allowed, with or without constraints.
+fn is_infeasible(window: Window) -> bool {
+    window.violation > 0.0 && window.violation.is_finite()
 }
 
 /// A logarithmic axis has no zero.
@@ -111,9 +119,13 @@ fn page(runs: &[Run], is_named: bool) -> Page {
         true => {
             "The best value so far, against the evaluations. Under noise it is the method's estimate."
         }
-        false => "No step had a finite best value.",
+        false => "No step had a feasible point with a finite value.",
     };
     let mut page = Page::new(title, intro);
+    for run in runs.iter().filter(|run| is_infeasible(run.whole)) {
+        let words = format!("{} found no feasible point.", text::literal(&run.name));
+        page.notice(&words, Style::Bad);
+    }
     if is_named {
         let entry = |(index, run): (usize, &Run)| {
             styled(Series::line([]), index).label(text::shortened(&run.name, LONGEST_LABEL))
@@ -142,6 +154,8 @@ fn page(runs: &[Run], is_named: bool) -> Page {
             page.drawing(figure.draw());
         };
     panel(up, 380, |run| &run.best, Series::steps);
+    let violation = Axis::log("Least violation");
+    panel(violation, 230, |run| &run.violation, Series::steps);
     panel(
         Axis::log("Temperature"),
         230,
@@ -215,6 +229,8 @@ fn table(runs: &[Run]) -> Table {
     let row = |Run { name, whole, .. }: &Run| {
         let best = if whole.steps == 0 {
             "-".into()
+        } else if is_infeasible(*whole) {
+            format!("infeasible by {}", compact(whole.violation, 3))
         } else {
             compact(whole.best, 12)
         };

@@ -16,6 +16,7 @@ const MOST_WINDOWS: usize = (2 << OF_RUN) + ((u64::BITS - OF_RUN) << OF_PLACE) a
 pub(super) struct Window {
     pub(super) evals: u64,
     pub(super) best: f64,
+    pub(super) violation: f64,
     /// NaN for none.
     pub(super) temperature: f64,
     pub(super) steps: u64,
@@ -75,6 +76,7 @@ impl Record {
         self.open = self.open.and(Window {
             evals: evals.max(self.open.evals),
             best: step.best,
+            violation: step.violation,
             temperature: step.temperature.unwrap_or(f64::NAN),
             steps: 1,
             accepted: step.accepted.into(),
@@ -129,6 +131,7 @@ mod tests {
             spent: 0.0,
             current: 0.0,
             best: -(evals as f64),
+            violation: 0.0,
             temperature: None,
             accepted: steps.is_multiple_of(4),
         }

@@ -14,6 +14,8 @@ pub struct Step {
     pub current: f64,
     /// The best value so far. With noise, the method's estimate of it.
     pub best: f64,
+    /// By how much the best point breaks the constraints in all; zero once one is feasible.
+    pub violation: f64,
     /// The temperature of this step, if the method has one.
     pub temperature: Option<f64>,
     /// Whether the method moved.

@@ -13,7 +13,8 @@ pub enum Stop {
     MaxTime,
     /// The target value was reached.
     Target,
-    /// The best value did not improve for the given number of evaluations.
+    /// The best value did not improve for the given number of evaluations. From a sampler with
+    /// `until_ess`: more draws would not help, and its warnings say why.
     Stall,
     /// The method's own rule found nothing more to do.
     Converged,

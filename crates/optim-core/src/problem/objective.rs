@@ -136,7 +136,7 @@ impl<P: ?Sized, V: Value, F: FnMut(&P, u64) -> V> Objective<P> for Seeded<F> {
     }
 }
 
-/// A closure `|x|`, called for the points of a batch at once, on threads.
+/// A closure `|x|` or a [`Seeded`] one, called for the points of a batch at once, on threads.
 pub struct Parallel<F> {
     pub(super) f: F,
     threads: Option<usize>,
@@ -197,13 +197,47 @@ impl<P: ?Sized + Sync, V: Value, F: Fn(&P) -> V + Sync> Objective<P> for Paralle
         P: 'p,
     {
         let points: Vec<&P> = points.collect();
-        let mut results: Vec<_> = points.iter().map(|_| Ok(Score::NOT_ALLOWED)).collect();
-        self.pool
-            .fill(&mut results, |index| (self.f)(points[index]).into_score());
-        push_all(results, scores)
+        let score = |index: usize| (self.f)(points[index]).into_score();
+        push_from_threads(&self.pool, points.len(), score, scores)
     }
 
     fn prepare(&mut self) -> Result<(), replicas::Error> {
         self.start_threads()
     }
+}
+
+impl<P: ?Sized + Sync, V: Value, F: Fn(&P, u64) -> V + Sync> Objective<P> for Parallel<Seeded<F>> {
+    fn evaluate(&mut self, point: &P, replicate: impl FnOnce() -> u64) -> Result<Score, Failure> {
+        let seed = replicate();
+        self.pool.install(|| self.f.0(point, seed).into_score())
+    }
+
+    fn evaluate_all<'p>(
+        &mut self,
+        points: impl Iterator<Item = &'p P> + Clone,
+        replicate: impl Fn(usize) -> u64,
+        scores: &mut Vec<Score>,
+    ) -> Result<(), Failure>
+    where
+        P: 'p,
+    {
+        let calls = Vec::from_iter(points.zip((0..).map(replicate)));
+        let score = |index: usize| self.f.0(calls[index].0, calls[index].1).into_score();
+        push_from_threads(&self.pool, calls.len(), score, scores)
+    }
+
+    fn prepare(&mut self) -> Result<(), replicas::Error> {
+        self.start_threads()
+    }
+}
+
+fn push_from_threads(
+    pool: &Pool,
+    count: usize,
+    score: impl Fn(usize) -> Result<Score, Failure> + Sync,
+    scores: &mut Vec<Score>,
+) -> Result<(), Failure> {
+    let mut results = Vec::from_iter((0..count).map(|_| Ok(Score::NOT_ALLOWED)));
+    pool.fill(&mut results, score);
+    push_all(results, scores)
 }

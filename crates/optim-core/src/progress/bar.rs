@@ -58,7 +58,7 @@ impl Bar {
     /// Shows a run that has a phase in place of a best value.
     pub fn show(&self, phase: &'static str, spent: f64, evals: u64) {
         let mut status = self.shared.status();
-        (status.phase, status.under_way) = (phase, Work { spent, evals });
+        (status.phase, status.under_way) = (Some(phase), Work { spent, evals });
     }
 
     /// Ends the bar with the reason.
@@ -122,6 +122,7 @@ fn draw(terminal: &Terminal, shared: &Shared, ended: &Receiver<Stop>) {
         terminal.draw(spent, format!("{left} left, {}", status.words()));
     };
     let is_cut_short = matches!(stop, Stop::Failed | Stop::Cancelled | Stop::Observer);
+    shared.status().phase = None;
     let (time, words) = (clock(start.elapsed()), shared.status().words());
     let spent = if is_cut_short { spent } else { 1.0 };
     terminal.draw(spent, format!("{stop} after {time}, {words}"));

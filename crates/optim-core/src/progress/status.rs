@@ -31,7 +31,7 @@ pub(super) struct Status {
     pub(super) ended: Work,
     pub(super) under_way: Work,
     /// It is shown until there is a best point.
-    pub(super) phase: &'static str,
+    pub(super) phase: Option<&'static str>,
     pub(super) best: Option<Best>,
 }
 
@@ -42,7 +42,7 @@ impl Status {
             first_run: None,
             ended: Work::default(),
             under_way: Work::default(),
-            phase: "starting",
+            phase: Some("starting"),
             best: None,
         }
     }
@@ -65,8 +65,12 @@ impl Status {
     }
 
     pub(super) fn words(&self) -> String {
+        let evals = self.ended.evals.saturating_add(self.under_way.evals);
         let standing = match self.best {
-            None => self.phase.to_owned(),
+            None => match self.phase {
+                Some(phase) => phase.to_owned(),
+                None => return format!("{evals} evals"),
+            },
             Some(best) if !best.value.is_finite() && best.loss.value > 0.0 => {
                 "nothing allowed yet".to_owned()
             }
@@ -75,7 +79,6 @@ impl Status {
             }
             Some(best) => format!("best {}", digits(best.value)),
         };
-        let evals = self.ended.evals.saturating_add(self.under_way.evals);
         format!("{standing}, {evals} evals")
     }
 }

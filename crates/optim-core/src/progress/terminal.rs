@@ -9,7 +9,8 @@ mod with_indicatif {
 
     use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-    const TEMPLATE: &str = "{percent:>3}% {bar:16} {wide_msg}";
+    /// The words are never cut, since a number would lose its exponent. Padding steadies the bar.
+    const TEMPLATE: &str = "{percent:>3}% {wide_bar} {msg:50}";
     const POSITIONS: u64 = 1000;
 
     /// Two bars would draw over each other.

@@ -210,3 +210,19 @@ fn of_many_parameters_and_chains_the_doubtful_are_shown() {
     assert!(shows(&svg, &["chain 8"]) && svg.contains("&quot;319<"));
     assert_eq!(svg.matches("Rank, %").count(), 32);
 }
+
+#[test]
+fn an_infeasible_run_does_not_look_like_a_success() {
+    let folder = tempfile::tempdir().unwrap();
+    let page = |floor: f64| {
+        let (mut history, path) = (anneal::History::new(), folder.path().join("run.html"));
+        let run = anneal::minimize(|x| x[0], &[(0.0, 1.0)]).constraint(move |x| floor - x[0]);
+        let run = run.start(&[0.1]).seed(1).max_evals(300);
+        run.observe(|step| history.record(step)).run().unwrap();
+        history.plot(&path).unwrap();
+        std::fs::read_to_string(path).unwrap()
+    };
+    let (possible, impossible) = (page(0.9), page(3.0));
+    assert!(impossible.contains("no feasible point") && impossible.contains("infeasible by 2"));
+    assert!(impossible.contains("Least violation") && !possible.contains("feasible"));
+}

@@ -78,7 +78,7 @@ fn a_bar_is_drawn_on_a_terminal_and_nowhere_else() {
         ("optimiser", " left, best ", "best 5, 300 evals"),
         ("multistart", " left, best ", "best 5, 300 evals"),
         ("tour", " left, best 8, ", "out of time after 0:0"),
-        ("sampler", " left, warming up, ", ", sampling, "),
+        ("sampler", " left, warming up, ", "budget spent after 0:0"),
         ("failure", "0%", "failed after 0:0"),
     ] {
         let drawn = on_a_terminal(scenario);

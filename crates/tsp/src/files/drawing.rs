@@ -52,7 +52,8 @@ impl Instance {
             name => format!("A tour of {}", text::literal(name)),
         };
         let (cities, length) = (self.cities(), compact(self.length(tour)?, 10));
-        let intro = format!("Cities: {cities}. Length: {length}. The first stop is red.");
+        let unit = self.metric().map_or("", Metric::unit);
+        let intro = format!("Cities: {cities}. Length: {length}{unit}. The first stop is red.");
         let mut page = Page::new(&title, &intro);
         page.drawing(self.draw(tour)?);
         Ok(page.to_html())

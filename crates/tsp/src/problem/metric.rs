@@ -35,6 +35,16 @@ pub enum Metric {
 }
 
 impl Metric {
+    /// What follows a length in print. It serves the command, and is no part of the API.
+    #[doc(hidden)]
+    pub fn unit(self) -> &'static str {
+        match self {
+            Self::GreatCircle | Self::Geographic => " km",
+            Self::Geom => " m",
+            _ => "",
+        }
+    }
+
     /// Whether points are latitudes and longitudes.
     pub(crate) fn is_spherical(self) -> bool {
         matches!(self, Self::Geographic | Self::GreatCircle | Self::Geom)

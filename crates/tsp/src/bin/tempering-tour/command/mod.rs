@@ -94,10 +94,6 @@ fn cancel_on_ctrl_c() -> Result<Cancel> {
 }
 
 fn length(cities: &Instance, value: f64) -> String {
-    let unit = match cities.metric() {
-        Some(Metric::GreatCircle | Metric::Geographic) => " km",
-        Some(Metric::Geom) => " m",
-        _ => "",
-    };
+    let unit = cities.metric().map_or("", Metric::unit);
     format!("{}{unit}", stops::rounded(value))
 }
