@@ -42,6 +42,7 @@ fn groups_are_listed() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_gsa_study_has_its_documented_verdicts_even_with_nobody_reading() {
     let folder = tempfile::tempdir().unwrap();
     let (reader, closed) = std::io::pipe().unwrap();

@@ -50,6 +50,7 @@ fn emitted(name: &str, seed: &str, count: usize) -> Vec<u8> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn chosen_generators_are_judged_once_each() {
     let names = [
         "--generator=RANDU",

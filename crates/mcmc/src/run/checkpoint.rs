@@ -12,6 +12,21 @@ use crate::output::draws::Draws;
 use crate::stored::v2::Chains;
 use crate::stored::validate;
 
+/// The checkpoint of a run. The code that reads and writes it is half of this crate. It is inline
+/// and reached through pointers, so that only a program with a checkpoint has to compile it.
+pub(super) struct Checkpointer {
+    pub(super) file: Checkpoint,
+    pub(super) load: fn(&Checkpoint, &Config) -> Result<Option<State>, CheckpointError>,
+    pub(super) save: fn(&Checkpoint, &Config, &State) -> Result<(), CheckpointError>,
+}
+
+impl Checkpointer {
+    #[inline]
+    pub(super) fn new(file: Checkpoint) -> Self {
+        Self { file, load, save }
+    }
+}
+
 fn identity(config: &Config, plan: Plan) -> Identity {
     let destination = if config.has_sink { "a sink" } else { "memory" };
     chain_identity(config, plan).with("destination", destination)
@@ -41,11 +56,8 @@ pub(super) fn chain_identity(config: &Config, plan: Plan) -> Identity {
         )
 }
 
-pub(super) fn save(
-    file: &Checkpoint,
-    config: &Config,
-    state: &State,
-) -> Result<(), CheckpointError> {
+#[inline]
+fn save(file: &Checkpoint, config: &Config, state: &State) -> Result<(), CheckpointError> {
     let chains = Chains {
         runners: &state.runners,
         schedule: Some(state.schedule),
@@ -59,7 +71,8 @@ pub(super) fn save(
     )
 }
 
-pub(super) fn load(file: &Checkpoint, config: &Config) -> Result<Option<State>, CheckpointError> {
+#[inline]
+fn load(file: &Checkpoint, config: &Config) -> Result<Option<State>, CheckpointError> {
     let load = |plan| {
         let stored = file.load::<Draws, Chains<Vec<_>>>(&identity(config, plan));
         stored.map(|stored| (plan, stored))

@@ -9,7 +9,7 @@ use optim_core::Stop;
 use optim_core::internal::{Cancels, SaveTimer, Stopwatch};
 
 #[cfg(feature = "serde")]
-use super::checkpoint;
+use super::checkpoint::Checkpointer;
 use super::model::Model;
 use super::paced_bar::PacedBar;
 use super::round::Round;
@@ -61,7 +61,7 @@ pub(super) struct Options {
     pub(super) may_fail: bool,
     pub(super) shows_progress: bool,
     #[cfg(feature = "serde")]
-    pub(super) checkpoint: Option<replicas::Checkpoint>,
+    pub(super) checkpoint: Option<Checkpointer>,
     #[cfg(feature = "mpi")]
     pub(super) world: Option<replicas::World>,
 }
@@ -136,10 +136,10 @@ impl SampleControl<'_> {
     #[cfg_attr(not(feature = "serde"), expect(unused_variables))]
     fn resume(&mut self, config: &Config) -> Result<Option<State>, Error> {
         #[cfg(feature = "serde")]
-        if let Some(file) = &mut self.options.checkpoint {
+        if let Some(Checkpointer { file, load, .. }) = &mut self.options.checkpoint {
             *file = file.claim()?;
             self.save_timer = Some(SaveTimer::new(file.interval()));
-            return Ok(checkpoint::load(file, config)?);
+            return Ok(load(file, config)?);
         }
         Ok(None)
     }
@@ -152,9 +152,9 @@ impl SampleControl<'_> {
         // The sink goes first, so that a checkpoint never counts a draw that the sink lacks.
         self.sink.as_ref().map_or(Ok(()), Sink::sync)?;
         #[cfg(feature = "serde")]
-        if let Some(file) = &self.options.checkpoint {
+        if let Some(Checkpointer { file, save, .. }) = &self.options.checkpoint {
             state.report(config);
-            checkpoint::save(file, config, state)?;
+            save(file, config, state)?;
         }
         timer.restart();
         Ok(())
@@ -166,7 +166,7 @@ impl SampleControl<'_> {
             .options
             .checkpoint
             .as_ref()
-            .map(replicas::Checkpoint::interval);
+            .map(|it| it.file.interval());
         #[cfg(not(feature = "serde"))]
         None
     }

@@ -305,7 +305,8 @@ impl<'a, F: Model> Sample<'a, F> {
     /// [`Draws::from_checkpoint`] reads a checkpoint at any time.
     #[cfg(feature = "serde")]
     pub fn checkpoint(mut self, path: impl AsRef<Path>, interval: Duration) -> Self {
-        self.control.options.checkpoint = Some(replicas::Checkpoint::new(path, interval));
+        let file = replicas::Checkpoint::new(path, interval);
+        self.control.options.checkpoint = Some(super::checkpoint::Checkpointer::new(file));
         self
     }
 
@@ -333,8 +334,9 @@ impl<'a, F: Model> Sample<'a, F> {
 fn run(settings: Settings, control: SampleControl<'_>, model: &dyn Model) -> Result<Draws, Error> {
     let config = settings.check(control.sink.is_some())?;
     #[cfg(feature = "serde")]
-    if let (Some(Sink::Csv(csv, _)), Some(file)) = (&control.sink, &control.options.checkpoint)
-        && resolved(csv) == resolved(file.path())
+    if let (Some(Sink::Csv(csv, _)), Some(checkpoint)) =
+        (&control.sink, &control.options.checkpoint)
+        && resolved(csv) == resolved(checkpoint.file.path())
     {
         let words = format!("`csv` and `checkpoint` are both {}", csv.display());
         return Err(optim_core::Invalid::Other(words).into());

@@ -2,7 +2,6 @@
 
 mod adaptive;
 mod cases;
-mod checkpoints;
 mod diagnostics;
 mod extras;
 mod finite;
@@ -15,6 +14,5 @@ mod posteriors;
 mod ranks;
 mod read_csv;
 mod rules;
-mod stored;
 mod support;
 mod tempered;

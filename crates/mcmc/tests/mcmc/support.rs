@@ -1,9 +1,8 @@
 use std::f64::consts::TAU;
 use std::fmt::Display;
-use std::ops::ControlFlow;
 use std::path::Path;
 
-use mcmc::{Draws, Parameter, Progress, Summary, Warning};
+use mcmc::{Draws, Parameter, Summary, Warning};
 use variates::math::{exp, ln};
 
 /// A Gaussian with unit variances, in which neighbouring coordinates have correlation 0.9.
@@ -75,14 +74,4 @@ pub(crate) fn summary_of(draws: &Draws, quantity: impl Fn(&[f64]) -> f64) -> Sum
         .map(["it"], |x, out| out[0] = quantity(x))
         .unwrap()
         .summary()
-}
-
-pub(crate) fn until(steps: u64) -> impl FnMut(&Progress) -> ControlFlow<()> {
-    move |progress| {
-        if progress.steps < steps {
-            ControlFlow::Continue(())
-        } else {
-            ControlFlow::Break(())
-        }
-    }
 }

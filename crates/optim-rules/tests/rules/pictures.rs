@@ -72,7 +72,10 @@ fn the_axis_suits_the_values() {
         (&[3.0; 5], &["2.9", "3.1"]),
         (&[0.0], &["-1", "1"]),
         (&[f64::MAX, f64::MIN], &["1e308", "-1e308"]),
-        (&[infinity, f64::NAN], &["No step had a finite best value."]),
+        (
+            &[infinity, f64::NAN],
+            &["No step had a feasible point with a finite value."],
+        ),
     ] {
         let svg = run_through(values);
         assert!(shows(&svg, texts), "{values:?}: {svg}");

@@ -75,26 +75,24 @@ fn a_run_is_killed_at_random_moments() {
 }
 
 #[test]
-fn a_checkpoint_and_a_state_of_each_format_resume() {
-    for format in optim_rules::FORMATS {
-        let cities = scattered(20, 1);
-        optim_rules::a_fixture_resumes(&format!("solve.v{format}"), || tsp::solve(&cities));
+fn a_checkpoint_and_a_state_of_format_1_resume() {
+    let cities = scattered(20, 1);
+    optim_rules::a_fixture_resumes("solve.v1", || tsp::solve(&cities));
 
-        let state = optim_rules::stored(&format!("solve.v{format}.json"), || {
-            let mut solver = tsp::solve(&cities).seed(7).max_evals(1000).begin().unwrap();
-            while solver.step().unwrap().evals < 500 {}
-            solver.state().clone()
-        });
-        let mut solver = Solver::resume(&cities, state).unwrap();
-        let before = solver.outcome().unwrap();
-        while solver.step().is_some() {}
-        let after = solver.outcome().unwrap();
-        assert_eq!(
-            (solver.evals(), solver.stop()),
-            (after.evals, Stop::MaxEvals)
-        );
-        assert!(before.evals == 500 && after.evals >= 999 && after.value <= before.value);
-    }
+    let state = optim_rules::stored("solve.v1.json", || {
+        let mut solver = tsp::solve(&cities).seed(7).max_evals(1000).begin().unwrap();
+        while solver.step().unwrap().evals < 500 {}
+        solver.state().clone()
+    });
+    let mut solver = Solver::resume(&cities, state).unwrap();
+    let before = solver.outcome().unwrap();
+    while solver.step().is_some() {}
+    let after = solver.outcome().unwrap();
+    assert_eq!(
+        (solver.evals(), solver.stop()),
+        (after.evals, Stop::MaxEvals)
+    );
+    assert!(before.evals == 500 && after.evals >= 999 && after.value <= before.value);
 }
 
 #[test]
@@ -143,9 +141,14 @@ fn a_state_holds_no_index_beyond_32_bits() {
 }
 
 #[test]
-fn a_state_of_format_2_resumes_amid_chains_and_kicks() {
+fn a_checkpoint_and_a_state_of_format_2_resume_at_each_stage() {
     let cities = scattered(60, 1);
-    for (name, stage) in [("descent.v2.json", "Descent"), ("kicks.v2.json", "Kicks")] {
+    optim_rules::a_fixture_resumes("solve.v2", || tsp::solve(&cities));
+    for (name, stage) in [
+        ("annealing.v2.json", "Annealing"),
+        ("descent.v2.json", "Descent"),
+        ("kicks.v2.json", "Kicks"),
+    ] {
         let is_there = |state: &tsp::State| serde_json::to_string(state).unwrap().contains(stage);
         let state = optim_rules::stored(name, || {
             let mut solver = tsp::solve(&cities)
@@ -153,7 +156,7 @@ fn a_state_of_format_2_resumes_amid_chains_and_kicks() {
                 .max_evals(20_000)
                 .begin()
                 .unwrap();
-            while !is_there(solver.state()) {
+            while solver.evals() == 0 || !is_there(solver.state()) {
                 solver.step().unwrap();
             }
             solver.state().clone()

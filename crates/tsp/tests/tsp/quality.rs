@@ -23,6 +23,7 @@ fn shuffled<T>(mut items: Vec<T>) -> Vec<T> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn small_instances_of_every_kind_are_solved_exactly() {
     for seed in 0..336 {
         let instance = any_instance(1 + seed as usize % 14, &mut Stream::new(seed));

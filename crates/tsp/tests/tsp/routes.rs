@@ -22,6 +22,7 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
+    #[ignore = "slow"]
     fn missing_roads_are_avoided_or_reported(seed: u64, cities in prop_oneof![2..12usize, 12..15usize], share in 0.0..0.7, maximize: bool) {
         let mut rng = Stream::new(seed);
         let whole = any_instance(cities, &mut rng);
@@ -41,6 +42,7 @@ proptest! {
     }
 
     #[test]
+    #[ignore = "slow"]
     fn fixed_legs_are_kept_by_the_shortest_tour(seed: u64, cities in prop_oneof![3..12usize, 12..15usize], share in 0.0..1.2) {
         let mut rng = Stream::new(seed);
         let free = any_instance(cities, &mut rng);

@@ -1,8 +1,11 @@
 //! Every way into a stored type validates.
 
-use mcmc::{AdaptiveMetropolis, Chain, Draws, Mixture, ParallelTempering, Stream};
+use mcmc::{AdaptiveMetropolis, Chain, Draws, Kernel, Mixture, ParallelTempering, Stream};
+use proptest::prelude::*;
 use serde::Serialize;
 use serde_json::{Value, json};
+
+use crate::support::{cases, correlated};
 
 /// `sound` as JSON, with the first field of this name changed.
 fn with_field(sound: &impl Serialize, name: &str, changed: Value) -> Value {
@@ -64,4 +67,40 @@ fn what_a_constructor_refuses_does_not_load() {
     assert!(
         !loads(&chain, "log_density", json!("NaN")) && !loads(&chain, "log_density", json!("inf"))
     );
+}
+
+proptest! {
+    #![proptest_config(cases(300))]
+
+    #[test]
+    fn a_saved_kernel_goes_on_exactly_and_a_damaged_one_is_harmless(steps in 0..1200, leaf: usize, junk in 0_usize..5) {
+        let log_density = |x: &Vec<f64>| correlated(x);
+        let walk = |(kernel, chain): &mut (AdaptiveMetropolis, Chain<Vec<f64>>), steps| {
+            (0..steps).try_for_each(|_| kernel.step(chain, log_density).map(drop))
+        };
+        let mut pair = (AdaptiveMetropolis::new(2, 1000).unwrap(), Chain::new(vec![1.0; 2], log_density, Stream::new(1)).unwrap());
+        walk(&mut pair, steps).unwrap();
+        let mut saved = serde_json::to_value(&pair).unwrap();
+        let mut loaded = serde_json::from_value(saved.clone()).unwrap();
+        prop_assert!(walk(&mut pair, 300).and(walk(&mut loaded, 300)).is_ok() && loaded == pair);
+
+        let junk = [0.into(), u64::MAX.into(), (-1e308).into(), "NaN".into(), Value::Array(vec![])][junk].clone();
+        damage(&mut saved, leaf, junk);
+        if let Ok(mut damaged) = serde_json::from_value(saved) {
+            let _ = walk(&mut damaged, 300);
+        }
+    }
+}
+
+/// Replaces the part of `value` that the digits of `path` lead to.
+fn damage(value: &mut Value, path: usize, junk: Value) {
+    let mut parts: Vec<&mut Value> = match value {
+        Value::Array(items) if !items.is_empty() && !path.is_multiple_of(7) => {
+            items.iter_mut().collect()
+        }
+        Value::Object(fields) => fields.values_mut().collect(),
+        _ => return *value = junk,
+    };
+    let count = parts.len();
+    damage(parts[path % count], path / count, junk);
 }

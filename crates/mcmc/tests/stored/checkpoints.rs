@@ -8,7 +8,8 @@ use mcmc::{
     Stream, sample,
 };
 
-use crate::support::{agrees, assert_refused, correlated, until};
+use crate::support::{agrees, assert_refused, correlated};
+use crate::until;
 
 const HOUR: Duration = Duration::from_secs(3600);
 
