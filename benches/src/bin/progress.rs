@@ -6,7 +6,7 @@ use std::time::Instant;
 use anneal::{Annealer, Gsa, Problem, Stream};
 use anyhow::{Result, ensure};
 
-const ROUNDS: usize = 41;
+const ROUNDS: usize = 201;
 
 /// The cheapest step that there is.
 struct Bits;
@@ -66,9 +66,9 @@ fn main() -> Result<()> {
     }
     let bounds = [(-5.0, 5.0); 10];
     compare! {
-        "flips of a bit": Annealer::new().solve(&Bits, u64::MAX).max_evals(10_000_000),
-        "GSA, 10-D sphere": Gsa::new().minimize(sphere, &bounds).max_evals(1_000_000),
-        "sampler, 10-D Gaussian": mcmc::sample(|x| -sphere(x), &[0.0; 10]).threads(1).draws(100_000),
+        "flips of a bit": Annealer::new().solve(&Bits, u64::MAX).max_evals(3_000_000),
+        "GSA, 10-D sphere": Gsa::new().minimize(sphere, &bounds).max_evals(200_000),
+        "sampler, 10-D Gaussian": mcmc::sample(|x| -sphere(x), &[0.0; 10]).threads(1).warmup(5000).draws(20_000),
     }
     Ok(())
 }

@@ -117,14 +117,18 @@ pub(crate) fn drive<S: Advance<F>, F>(
                     false => search.ledger_mut().halt(Stop::Observer),
                 }
             }
-            if cfg!(feature = "progress")
-                && let Some(reporter) = &mut control.reporter
-            {
-                reporter.attend(search);
-            }
-            if let Some(checkpointer) = &control.checkpointer {
-                advances = advances.wrapping_add(1);
-                if advances.is_multiple_of(S::ADVANCES_PER_READING) && checkpointer.is_due() {
+            advances = advances.wrapping_add(1);
+            if advances.is_multiple_of(S::ADVANCES_PER_READING) {
+                if cfg!(feature = "progress")
+                    && let Some(reporter) = &mut control.reporter
+                {
+                    reporter.attend(search);
+                }
+                if control
+                    .checkpointer
+                    .as_ref()
+                    .is_some_and(Checkpointer::is_due)
+                {
                     control.save(search)?;
                 }
             }

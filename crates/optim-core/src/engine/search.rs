@@ -70,7 +70,7 @@ pub fn ending<S: Search>(search: &S) -> Ending<S> {
     note = "after `ask_tell` or `stepwise`, end with `.begin()` and step the run yourself; to use `.run()`, start from `minimize(f, ..)`"
 )]
 pub trait Advance<F>: Search {
-    /// How many advances may pass between looks at the clock for a checkpoint.
+    /// How many advances may pass between looks at a checkpoint's clock and the progress bar.
     const ADVANCES_PER_READING: u32 = 1;
 
     /// Gets the search and the objective ready, once, before the first [`advance`](Self::advance).

@@ -8,6 +8,7 @@ use mpi::traits::{Communicator, Destination, MatchedReceiveVec, Source};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::turnaround::Turnarounds;
 use crate::error::Error;
 use crate::stored::encoding::encode;
 
@@ -26,6 +27,7 @@ pub(crate) struct Link {
     ranks: SimpleCommunicator,
     /// The ranks that have said farewell.
     departed: Vec<u32>,
+    turnarounds: Turnarounds,
 }
 
 // SAFETY: under `MPI_THREAD_SERIALIZED` any thread may use a communicator, one at a time, and the
@@ -38,6 +40,7 @@ impl Link {
         Self {
             ranks: universe.world().duplicate(),
             departed: Vec::new(),
+            turnarounds: Turnarounds::default(),
         }
     }
 
@@ -76,6 +79,9 @@ impl Link {
             }
             let receiver = self.ranks.process_at_rank(rank as i32);
             receiver.send_with_tag(&bytes[..], MESSAGE);
+            if own == 0 {
+                self.turnarounds.note_message(rank);
+            }
         }
         Ok(())
     }
@@ -85,7 +91,12 @@ impl Link {
         &mut self,
         give_up: impl Fn() -> bool,
     ) -> Result<Option<(u32, M)>, Error> {
-        let Some((rank, bytes)) = wait(&self.ranks, &mut self.departed, give_up) else {
+        let Some((rank, bytes)) = wait(
+            &self.ranks,
+            &mut self.departed,
+            &mut self.turnarounds,
+            give_up,
+        ) else {
             return Ok(None);
         };
         Ok(Some((rank, decode(rank, bytes)?)))
@@ -104,7 +115,12 @@ impl Link {
     pub(super) fn gather<M: DeserializeOwned>(&mut self) -> Result<Vec<(u32, M)>, Error> {
         let mut heard: Vec<_> = self.departed.iter().map(|&rank| (rank, None)).collect();
         while heard.len() < self.peers().len() {
-            heard.extend(wait(&self.ranks, &mut self.departed, || false));
+            heard.extend(wait(
+                &self.ranks,
+                &mut self.departed,
+                &mut self.turnarounds,
+                || false,
+            ));
         }
         heard.sort_unstable_by_key(|&(rank, _)| rank);
         let decoded = |(rank, bytes)| Ok((rank, decode(rank, bytes)?));
@@ -124,7 +140,12 @@ impl Link {
             };
             let requests: Vec<_> = peers.clone().map(send).collect();
             while self.departed.len() < peers.len() {
-                wait(&self.ranks, &mut self.departed, || false);
+                wait(
+                    &self.ranks,
+                    &mut self.departed,
+                    &mut self.turnarounds,
+                    || false,
+                );
             }
             requests.into_iter().for_each(|it| it.wait_without_status());
         });
@@ -142,6 +163,7 @@ fn decode<M: DeserializeOwned>(rank: u32, bytes: Option<Vec<u8>>) -> Result<M, E
 fn wait(
     ranks: &SimpleCommunicator,
     departed: &mut Vec<u32>,
+    turnarounds: &mut Turnarounds,
     give_up: impl Fn() -> bool,
 ) -> Option<(u32, Option<Vec<u8>>)> {
     let since = Instant::now();
@@ -156,13 +178,14 @@ fn wait(
         if let Some(found) = probe().or_else(probe) {
             let (bytes, status) = found.matched_receive_vec::<u8>();
             let rank = status.source_rank().unsigned_abs();
+            turnarounds.note_answer(rank);
             departed.extend((status.tag() == FAREWELL).then_some(rank));
             return Some((rank, (status.tag() == MESSAGE).then_some(bytes)));
         }
         if since.elapsed() < polling {
             std::thread::yield_now();
         } else {
-            std::thread::sleep(SLEEP);
+            std::thread::sleep(turnarounds.quiet_time().max(SLEEP));
         }
     }
     None

@@ -4,6 +4,7 @@ mod lifetime;
 mod link;
 mod protocol;
 mod team;
+mod turnaround;
 mod world;
 
 pub use protocol::guarded;
