@@ -245,8 +245,11 @@ impl SampleControl<'_> {
         };
         if let Some(bar) = &mut self.bar {
             let of_steps = steps as f64 / state.schedule.likely_end(config.until_ess) as f64;
-            let spent = of_steps.max(progress.spent);
-            bar.show(&Progress { spent, ..progress });
+            let phase = match progress.warming_up {
+                true => "warming up",
+                false => "sampling",
+            };
+            bar.show(phase, of_steps.max(progress.spent), steps, progress.evals);
         }
         let mut stopped = false;
         for observer in &mut self.observers {

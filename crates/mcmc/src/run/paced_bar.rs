@@ -3,8 +3,6 @@
 use optim_core::Stop;
 use optim_core::internal::{Bar, FRAME, Stopwatch};
 
-use super::driver::Progress;
-
 /// A bar, and a length of round that keeps it current. Reading the clock at every step would slow
 /// a cheap density by a tenth.
 pub(super) struct PacedBar {
@@ -27,19 +25,15 @@ impl PacedBar {
         })
     }
 
-    pub(super) fn show(&mut self, progress: &Progress) {
-        let now = (progress.steps, Stopwatch::start_if(true));
-        if let Some((steps, since)) = self.shown.replace(now) {
-            let taken = progress.steps.saturating_sub(steps) as f64;
+    pub(super) fn show(&mut self, phase: &'static str, spent: f64, steps: u64, evals: u64) {
+        let now = (steps, Stopwatch::start_if(true));
+        if let Some((before, since)) = self.shown.replace(now) {
+            let taken = steps.saturating_sub(before) as f64;
             let in_a_frame = taken * FRAME.div_duration_f64(since.elapsed());
             let most = self.stride.saturating_mul(Self::MOST_GROWTH);
             self.stride = (in_a_frame as u64).clamp(1, most);
         }
-        let phase = match progress.warming_up {
-            true => "warming up",
-            false => "sampling",
-        };
-        self.bar.show(phase, progress.spent, progress.evals);
+        self.bar.show(phase, spent, evals);
     }
 
     pub(super) fn end(self, stop: Stop) {

@@ -66,8 +66,21 @@ impl Bar {
         self.stop = stop;
     }
 
-    /// Ends the bar with the figures of the outcome.
-    pub(crate) fn conclude<D, X>(self, ending: &Result<Outcome<D, X>, Error<X>>) {
+    /// Does `work` under a bar, if there is to be one, and ends that with the figures of the outcome.
+    pub(crate) fn during<D, X>(
+        is_wanted: bool,
+        runs: u64,
+        work: impl FnOnce(Option<&Self>) -> Result<Outcome<D, X>, Error<X>>,
+    ) -> Result<Outcome<D, X>, Error<X>> {
+        let bar = Self::start_if(is_wanted, runs);
+        let ending = work(bar.as_ref());
+        if let Some(bar) = bar {
+            bar.conclude(&ending);
+        }
+        ending
+    }
+
+    fn conclude<D, X>(self, ending: &Result<Outcome<D, X>, Error<X>>) {
         if let Ok(best) = ending {
             let mut status = self.shared.status();
             (status.ended.evals, status.under_way.evals) = (best.evals, 0);

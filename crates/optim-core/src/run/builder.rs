@@ -94,15 +94,13 @@ impl<M: Method, F, O> Run<M, F, O> {
         M::Search: Advance<F>,
         O: Observer,
     {
-        let bar = Bar::start_if(self.control.shows_progress && self.leads(), 1);
-        if let Some(bar) = &bar {
-            self.control.reporter = Some(bar.reporter(0));
-        }
-        let ending = self.drive();
-        if let Some(bar) = bar {
-            bar.conclude(&ending);
-        }
-        ending
+        Bar::during(self.control.shows_progress && self.leads(), 1, |bar| {
+            // Without a bar of its own, a run keeps the reporter that a multistart gave it.
+            if let Some(bar) = bar {
+                self.control.reporter = Some(bar.reporter(0));
+            }
+            self.drive()
+        })
     }
 
     /// Whether this process drives the run, as all do but the MPI ranks above 0.

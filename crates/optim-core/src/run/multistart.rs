@@ -105,12 +105,8 @@ impl<B, V> Multistart<B, V> {
         O: Observer,
         V: Venue<BestRun<X, D>, BestRun<X, D>>,
     {
-        let bar = Bar::start_if(self.shows_progress && self.leads, self.starts);
-        let ending = self.make_runs(bar.as_ref());
-        if let Some(bar) = bar {
-            bar.conclude(&ending);
-        }
-        ending
+        let is_wanted = self.shows_progress && self.leads;
+        Bar::during(is_wanted, self.starts, |bar| self.make_runs(bar))
     }
 
     fn make_runs<M, F, O, X: Send, D: Send>(self, bar: Option<&Bar>) -> Ending<M::Search>
